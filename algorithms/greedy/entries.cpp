@@ -1,0 +1,24 @@
+#include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/greedy/iterated_greedy.hpp>
+#include <flowisle/algorithms/operators/insertion.hpp>
+
+namespace flowisle {
+
+void add_greedy_entries(Catalogue& catalogue) {
+    catalogue.add_algorithm({.name = "neh",
+                             .summary = "inserts the jobs one by one at their best positions",
+                             .paper = "Nawaz, Enscore and Ham (1983)",
+                             .make = [](const SearchContext& context, const Parameters&) {
+                                 return std::make_unique<Construction>(context, neh);
+                             }});
+    for (const char* name : {"ig", "ig-batch", "auto"})
+        catalogue.add_algorithm({.name = name,
+                                 .summary = "iterated greedy, with a descent job by job",
+                                 .paper = "Ruiz and Stützle (2007)",
+                                 .iteration = "a destruction, a repair and a descent",
+                                 .parameters = IteratedGreedy::parameters(),
+                                 .make = make_search<IteratedGreedy>});
+}
+
+}  // namespace flowisle

@@ -1,0 +1,87 @@
+#include <flowisle/algorithms/operators/insertion.hpp>
+
+#include <algorithm>
+#include <cassert>
+
+namespace flowisle {
+namespace {
+
+// Reading the clock costs as much as a small scan, so loops over jobs ask only now and then.
+bool expired_at(int turn, const Solution& solution, Deadline& deadline) {
+    const int interval = count_of(solution.sequence) < 200 ? 8 : 1;
+    return turn % interval == interval - 1 && deadline.expired();
+}
+
+}  // namespace
+
+Sequence remove_random_jobs(Solution& solution, int count, Random& rng) {
+    Sequence removed(count);
+    for (Job& job : removed) {
+        const auto place = solution.sequence.begin() + rng.below(count_of(solution.sequence));
+        job = *place;
+        solution.sequence.erase(place);
+    }
+    return removed;
+}
+
+void insert_at_best_position(Solution& solution, Job job, Scans& scans) {
+    const Move move = scans.best_insertion(solution.sequence, job);
+    solution.sequence.insert(solution.sequence.begin() + move.to, job);
+    solution.cost = move.cost;
+    assert(solution.cost == scans.problem().cost(solution.sequence));
+}
+
+void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline) {
+    for (int next = 0; next < count_of(jobs); ++next) {
+        if (expired_at(next, solution, deadline)) {
+            solution.sequence.insert(solution.sequence.end(), jobs.begin() + next, jobs.end());
+            solution.cost = scans.cost(solution.sequence);
+            return;
+        }
+        insert_at_best_position(solution, jobs[next], scans);
+    }
+}
+
+Solution neh(Scans& scans, Deadline& deadline) {
+    Solution solution;
+    insert_all(solution, scans.problem().insertion_order(), scans, deadline);
+    return solution;
+}
+
+bool improve_by_move(Solution& solution, Range sources, Scans& scans) {
+    const Move move = scans.best_move(solution.sequence, sources, solution.cost);
+    if (!move.found()) return false;
+    move_job(solution.sequence, move.from, move.to);
+    solution.cost = move.cost;
+    assert(solution.cost == scans.problem().cost(solution.sequence));
+    return true;
+}
+
+bool insertion_pass(Solution& solution, Jobs order, Scans& scans, Deadline& deadline) {
+    bool improved = false;
+    for (int turn = 0; turn < count_of(order) && !expired_at(turn, solution, deadline); ++turn) {
+        const int position = position_of(solution.sequence, order[turn]);
+        improved |= improve_by_move(solution, {position, position + 1}, scans);
+    }
+    return improved;
+}
+
+void descend_by_insertion(Solution& solution, Scans& scans, Random& rng, Deadline& deadline) {
+    Sequence order = solution.sequence;
+    for (bool improved = true; improved && !deadline.expired();) {
+        rng.shuffle(order);
+        improved = insertion_pass(solution, order, scans, deadline);
+    }
+}
+
+void descend_by_blocks(Solution& solution, Scans& scans, Random& rng, Deadline& deadline) {
+    const int length = count_of(solution.sequence);
+    const int blocks = (length + kBlockSize - 1) / kBlockSize;
+    int block = rng.below(blocks);
+    for (int clean = 0; clean < blocks && !deadline.expired(); block = (block + 1) % blocks) {
+        const Range sources{block * kBlockSize, std::min(length, (block + 1) * kBlockSize)};
+        clean = improve_by_move(solution, sources, scans) ? 0 : clean + 1;
+    }
+}
+
+}  // namespace flowisle

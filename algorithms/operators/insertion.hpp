@@ -1,0 +1,40 @@
+// Building and improving sequences by putting jobs at their best positions.
+#pragma once
+
+#include <flowisle/framework/budget.hpp>
+#include <flowisle/framework/random.hpp>
+#include <flowisle/framework/scans.hpp>
+
+namespace flowisle {
+
+/// The jobs of one scan in descend_by_blocks, whatever the width of the hardware's vectors.
+inline constexpr int kBlockSize = 32;
+
+/// Takes `count` random jobs out and returns them in the order drawn. The cost is left stale.
+Sequence remove_random_jobs(Solution& solution, int count, Random& rng);
+
+void insert_at_best_position(Solution& solution, Job job, Scans& scans);
+
+/// Inserts each of `jobs` in turn at its best position. If the deadline expires, the rest are
+/// appended.
+void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline);
+
+/// Nawaz, Enscore and Ham (1983): insertion from empty, in the problem's insertion order.
+Solution neh(Scans& scans, Deadline& deadline);
+
+/// Moves the best of the jobs at `sources` if that is a strict improvement, and says whether it
+/// was.
+bool improve_by_move(Solution& solution, Range sources, Scans& scans);
+
+/// Moves each job of `order` in turn to its best position if that is a strict improvement, and
+/// says whether any was. `order` must not be the solution's own sequence.
+bool insertion_pass(Solution& solution, Jobs order, Scans& scans, Deadline& deadline);
+
+/// Insertion passes in random order until one gains nothing (Ruiz and Stützle, 2007).
+void descend_by_insertion(Solution& solution, Scans& scans, Random& rng, Deadline& deadline);
+
+/// Goes round the blocks of the sequence from a random one, and applies each block's best strict
+/// improvement, until every block is clean.
+void descend_by_blocks(Solution& solution, Scans& scans, Random& rng, Deadline& deadline);
+
+}  // namespace flowisle

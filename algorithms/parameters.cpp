@@ -1,0 +1,85 @@
+#include <flowisle/algorithms/parameters.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/numbers.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+void check(const Parameter& parameter, const std::string& value, std::string_view algorithm) {
+    if (value == parameter.fallback) return;
+    const std::string what = fmt::format("parameter {} of {}", parameter.name, algorithm);
+    if (parameter.kind == Parameter::Kind::integer) {
+        parse_integer(what, value, static_cast<int>(parameter.low),
+                      static_cast<int>(parameter.high));
+    } else if (parameter.kind == Parameter::Kind::real) {
+        parse_real(what, value, parameter.low, parameter.high);
+    } else if (std::count(parameter.choices.begin(), parameter.choices.end(), value) == 0) {
+        throw unknown_name("value for " + what, value, parameter.choices);
+    }
+}
+
+}  // namespace
+
+Parameter integer_parameter(std::string name, std::string fallback, int low, int high,
+                            std::string help) {
+    return {std::move(name),          std::move(fallback),      std::move(help),
+            Parameter::Kind::integer, static_cast<double>(low), static_cast<double>(high)};
+}
+
+Parameter real_parameter(std::string name, std::string fallback, double low, double high,
+                         std::string help) {
+    return {
+        std::move(name), std::move(fallback), std::move(help), Parameter::Kind::real, low, high};
+}
+
+Parameter choice_parameter(std::string name, std::vector<std::string> choices, std::string help) {
+    return {.name = std::move(name),
+            .fallback = choices.front(),
+            .help = std::move(help),
+            .choices = std::move(choices)};
+}
+
+Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>& declared,
+                       std::string_view text) {
+    std::vector<std::string> names;
+    names.reserve(declared.size());
+    for (const Parameter& parameter : declared) names.push_back(parameter.name);
+    while (!text.empty()) {
+        const std::string_view pair = text.substr(0, text.find(','));
+        text.remove_prefix(std::min(text.size(), pair.size() + 1));
+        const std::size_t equals = pair.find('=');
+        if (equals == std::string_view::npos) {
+            throw InputError(fmt::format("'{}' in {} should read key=value", pair, algorithm));
+        }
+        const std::string key(pair.substr(0, equals));
+        const std::string value(pair.substr(equals + 1));
+        const auto found = std::find(names.begin(), names.end(), key);
+        if (found == names.end()) {
+            throw unknown_name(fmt::format("parameter of {}", algorithm), key, names);
+        }
+        check(declared[found - names.begin()], value, algorithm);
+        if (!values_.emplace(key, value).second) {
+            throw InputError(fmt::format("parameter {} of {} is given twice", key, algorithm));
+        }
+    }
+    for (const Parameter& parameter : declared) values_.emplace(parameter.name, parameter.fallback);
+}
+
+int Parameters::integer(const std::string& name) const {
+    using Limits = std::numeric_limits<int>;
+    return static_cast<int>(parse_integer(name, text(name), Limits::min(), Limits::max()));
+}
+
+double Parameters::real(const std::string& name) const {
+    using Limits = std::numeric_limits<double>;
+    return parse_real(name, text(name), Limits::lowest(), Limits::max());
+}
+
+}  // namespace flowisle

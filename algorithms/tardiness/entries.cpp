@@ -1,0 +1,7 @@
+#include <flowisle/algorithms/catalogue.hpp>
+
+namespace flowisle {
+
+void add_tardiness_entries(Catalogue& /*catalogue*/) {}
+
+}  // namespace flowisle

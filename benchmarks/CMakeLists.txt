@@ -1,0 +1,9 @@
+# Each NAME.cpp is a program, bench_NAME.
+find_package(benchmark REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(bench_${name} ${source})
+    flowisle_compile_options(bench_${name})
+    target_link_libraries(bench_${name} PRIVATE flowisle fmt::fmt benchmark::benchmark)
+endforeach()

@@ -1,0 +1,34 @@
+#include <flowisle/cli/command.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/numbers.hpp>
+
+namespace flowisle::cli {
+
+const std::string& Invocation::text(const std::string& name) const {
+    if (!has(name)) throw InputError("the option --" + name + " is required");
+    return options.at(name).back();
+}
+
+std::string Invocation::text(const std::string& name, const std::string& fallback) const {
+    return has(name) ? text(name) : fallback;
+}
+
+std::vector<std::string> Invocation::all(const std::string& name) const {
+    return has(name) ? options.at(name) : std::vector<std::string>{};
+}
+
+std::int64_t Invocation::integer(const std::string& name, std::int64_t fallback, std::int64_t low,
+                                 std::int64_t high) const {
+    return has(name) ? parse_integer("--" + name, text(name), low, high) : fallback;
+}
+
+double Invocation::real(const std::string& name, double fallback, double low, double high) const {
+    return has(name) ? parse_real("--" + name, text(name), low, high) : fallback;
+}
+
+std::uint64_t Invocation::seed() const {
+    return static_cast<std::uint64_t>(integer("seed", 1, 0, (std::int64_t{1} << 53) - 1));
+}
+
+}  // namespace flowisle::cli

@@ -1,0 +1,48 @@
+# Each source folder is a room: one library, which sees the headers of the rooms that it uses and
+# of no others.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+function(flowisle_compile_options target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+    # Contracting a * b + c would make results depend on the compiler and the CPU.
+    target_compile_options(${target} PRIVATE -ffp-contract=off
+        -Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+        $<$<BOOL:${FLOWISLE_WERROR}>:-Werror>)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+        # GCC 12 sees an overlap in "text" + std::string where there is none (GCC bug 105329).
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
+    if(FLOWISLE_SANITIZE)
+        target_compile_options(${target} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
+            -fsanitize=address,undefined -fno-sanitize-recover=all -Wno-maybe-uninitialized)
+        target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+    endif()
+endfunction()
+
+# flowisle_room(NAME [USES rooms...] [LIBRARIES private dependencies...])
+function(flowisle_room name)
+    cmake_parse_arguments(PARSE_ARGV 1 room "" "" "USES;LIBRARIES")
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    add_library(flowisle_${name} STATIC ${sources})
+    flowisle_compile_options(flowisle_${name})
+
+    # <flowisle/NAME/...> resolves through a folder that holds this room alone.
+    set(door ${PROJECT_BINARY_DIR}/include/${name})
+    file(MAKE_DIRECTORY ${door}/flowisle)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${door}/flowisle/${name} SYMBOLIC)
+    target_include_directories(flowisle_${name} PUBLIC $<BUILD_INTERFACE:${door}>)
+
+    list(TRANSFORM room_USES PREPEND flowisle_)
+    target_link_libraries(flowisle_${name} PUBLIC ${room_USES} PRIVATE fmt::fmt ${room_LIBRARIES})
+    target_compile_definitions(flowisle_${name} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+
+    # The inner loops are in the other rooms; these compile much faster for optimising less.
+    if(name MATCHES "jobs|analysis|cli")
+        target_compile_options(flowisle_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
+endfunction()

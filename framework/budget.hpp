@@ -1,0 +1,51 @@
+// When a search stops, and the view of that limit which a search is given.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace flowisle {
+
+/// The first limit that is reached stops a search. With none, it runs until it is finished.
+struct Budget {
+    std::optional<double> seconds{};
+    std::optional<std::int64_t> iterations{};
+    /// A feasible objective at or below this value, in the user's units.
+    std::optional<double> target{};
+};
+
+/// Work for the thread that runs a search, such as answering messages. It returns true to stop
+/// the search.
+using Errand = std::function<bool()>;
+
+/// What is left of a budget's time. A long step asks expired() every millisecond or so, and then
+/// ends with a complete sequence.
+class Deadline {
+public:
+    /// Expires only when a stop is requested.
+    Deadline() = default;
+    /// Expires `seconds` from now, and runs `errand` from expired() about once a millisecond.
+    explicit Deadline(std::optional<double> seconds, Errand errand = {});
+
+    /// Once true, it stays true. Costs about as much as reading the clock.
+    bool expired();
+
+    /// Empty without a time budget, when a search must not adapt to the clock.
+    std::optional<double> seconds_left() const;
+
+    /// The same moment without the errand, for another thread.
+    Deadline for_worker() const;
+
+    /// Whether it expired for a signal or an errand, and not for the clock.
+    bool interrupted() const { return interrupted_; }
+
+private:
+    std::optional<double> end_;
+    Errand errand_;
+    double next_errand_ = 0;
+    bool expired_ = false;
+    bool interrupted_ = false;
+};
+
+}  // namespace flowisle

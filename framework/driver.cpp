@@ -1,0 +1,58 @@
+#include <flowisle/framework/driver.hpp>
+
+#include <flowisle/framework/clock.hpp>
+
+#include <utility>
+
+namespace flowisle {
+
+Driver::Driver(Search& search, const Budget& budget, Errand errand)
+    : search_(search),
+      budget_(budget),
+      start_time_(now()),
+      deadline_(budget.seconds, std::move(errand)),
+      lower_bound_(search.problem().lower_bound()) {}
+
+void Driver::run(std::int64_t iteration) {
+    if (!std::exchange(started_, true)) {
+        search_.start(deadline_);
+        cut_short_ = deadline_.expired();
+        observe();
+    }
+    while (iterations_ < iteration && !done()) {
+        search_.step(deadline_);
+        ++iterations_;
+        observe();
+    }
+}
+
+void Driver::observe() {
+    const Cost cost = search_.best().cost;
+    if (cost >= noted_) return;
+    noted_ = cost;
+    if (!cost.feasible()) return;
+    trajectory_.push_back({.seconds = seconds(),
+                           .iteration = iterations_,
+                           .evaluations = search_.evaluations(),
+                           .objective = search_.problem().value(cost.objective)});
+}
+
+bool Driver::done() {
+    if (!started_) return false;
+    return search_.finished() || optimal() || reached_target() ||
+           (budget_.iterations && iterations_ >= *budget_.iterations) || deadline_.expired();
+}
+
+bool Driver::reached_target() const {
+    return budget_.target && !trajectory_.empty() &&
+           trajectory_.back().objective <= *budget_.target;
+}
+
+bool Driver::optimal() const {
+    const Cost cost = search_.best().cost;
+    return search_.proved_optimal() || (lower_bound_ && cost <= Cost::of(*lower_bound_));
+}
+
+double Driver::seconds() const { return now() - start_time_; }
+
+}  // namespace flowisle

@@ -1,0 +1,54 @@
+// The contents of a results file or folder, in memory.
+#pragma once
+
+#include <flowisle/framework/trial_record.hpp>
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace flowisle {
+
+/// An experiment plans one trial for each instance, algorithm and replicate.
+struct ExperimentRecord {
+    std::string name;
+    std::string problem;
+    std::vector<std::string> instances;
+    std::vector<std::string> algorithms;
+    int replicates = 1;
+    /// The budget and the other options that were set, under their campaign keys.
+    std::map<std::string, std::string> options;
+    /// Best-known values that the campaign supplied, by instance.
+    std::map<std::string, double> best_known;
+};
+
+struct InstanceRecord {
+    std::string name;
+    int jobs = 0;
+    int machines = 0;
+    /// The instance as a native JSON file.
+    std::string data;
+};
+
+struct FailureRecord {
+    std::string experiment;
+    std::string instance;
+    std::string algorithm;
+    int replicate = 1;
+    std::string cause;
+};
+
+struct Results {
+    std::string name;
+    std::string version;
+    std::string commit;
+    /// The text of the campaign file.
+    std::string campaign;
+    std::vector<ExperimentRecord> experiments;
+    std::vector<InstanceRecord> instances;
+    /// Finished trials, each once, in plan order.
+    std::vector<TrialRecord> trials;
+    std::vector<FailureRecord> failures;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,54 @@
+// The neighbourhood scans that searches call.
+#pragma once
+
+#include <flowisle/framework/problem.hpp>
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace flowisle {
+
+/// Swaps (a, b) are tried with a rising and b after it, or with a falling and b before it.
+enum class Direction { forward, backward };
+
+/// Runs a problem's scanners, spreads the large scans over OpenMP threads and counts evaluations.
+/// The answers and the count are the same on any number of threads. Each scan returns the best
+/// move that costs strictly less than `limit`, if there is one.
+class Scans {
+public:
+    explicit Scans(const Problem& problem, int threads = 1);
+
+    const Problem& problem() const { return problem_; }
+
+    Cost cost(Jobs sequence);
+
+    /// The best position for a job that `partial` lacks; the earliest wins a tie.
+    Move best_insertion(Jobs partial, Job job, Cost limit = Cost::worst());
+
+    /// The best new position for one of the jobs at `sources`; the earliest source wins a tie.
+    Move best_move(Jobs sequence, Range sources, Cost limit);
+
+    /// The best swap of two jobs; the first in `direction` wins a tie.
+    Move best_swap(Jobs sequence, Cost limit, Direction direction = Direction::forward);
+
+    /// The first swap in `direction` that beats the limit.
+    Move first_swap(Jobs sequence, Cost limit, Direction direction = Direction::forward);
+
+    /// The moves that were asked for, however early a kernel dismissed them.
+    std::int64_t evaluations() const { return evaluations_; }
+
+    /// Counts moves that a search evaluated by its own means.
+    void count(std::int64_t evaluations) { evaluations_ += evaluations; }
+
+private:
+    template <class Scan>
+    Move share(ScanKind kind, int length, Range range, Cost limit, const Scan& scan);
+
+    const Problem& problem_;
+    int threads_;
+    std::vector<std::unique_ptr<Scanner>> scanners_;
+    std::int64_t evaluations_ = 0;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,39 @@
+// The options of one trial, which `solve` takes as flags and an experiment as keys.
+#pragma once
+
+#include <flowisle/framework/budget.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace flowisle {
+
+struct TrialOptions {
+    std::string problem = "makespan";
+    /// Several for mixed islands, which take them in turn.
+    std::vector<std::string> algorithms{"auto"};
+    /// With time_factor, its seconds are the lesser of the two.
+    Budget budget;
+    /// T for n * (m / 2) * T milliseconds.
+    std::optional<double> time_factor;
+    int threads = 1;
+    std::string simd = "auto";
+};
+
+/// One option that a flag and a campaign key share.
+struct TrialOption {
+    /// As a campaign spells it; the flag has dashes for the underscores.
+    std::string key;
+    /// What stands for its value in the help. Empty for a switch, whose value is true or false.
+    std::string value;
+    std::string help;
+    /// Throws an InputError, which names the option as `what`, for a value that cannot be.
+    void (*set)(TrialOptions& options, const std::string& what, const std::string& value);
+};
+
+/// Every option but the algorithms.
+const std::vector<TrialOption>& trial_options();
+
+}  // namespace flowisle

@@ -1,0 +1,26 @@
+#include <flowisle/problems/flowshop.hpp>
+
+#include <algorithm>
+
+namespace flowisle {
+
+Sequence Flowshop::insertion_order() const {
+    std::vector<Time> keys = work_by_job(instance_);
+    for (Time& key : keys) key = -key;
+    return jobs_by_rising(keys);
+}
+
+Sequence jobs_by_rising(const std::vector<Time>& keys) {
+    Sequence jobs = identity_sequence(count_of(keys));
+    std::sort(jobs.begin(), jobs.end(),
+              [&](Job a, Job b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
+    return jobs;
+}
+
+std::vector<Time> work_by_job(const Instance& instance) {
+    std::vector<Time> work(instance.jobs);
+    for (Job job = 0; job < instance.jobs; ++job) work[job] = instance.work(job);
+    return work;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,16 @@
+// The classic permutation flowshop: end the last job as early as possible.
+#pragma once
+
+#include <flowisle/problems/flowshop.hpp>
+
+namespace flowisle {
+
+class Makespan final : public Flowshop {
+public:
+    using Flowshop::Flowshop;
+
+    Cost cost(Jobs sequence) const override;
+    std::optional<Time> lower_bound() const override;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,28 @@
+#include <flowisle/problems/sums/sums.hpp>
+
+#include <flowisle/framework/error.hpp>
+
+#include <algorithm>
+
+namespace flowisle {
+
+Cost LatenessSum::cost(Jobs sequence) const {
+    std::vector<Time> front(instance().machines);
+    Time sum = 0;
+    for (const Job job : sequence) {
+        sum += std::max<Time>(0, append_job(front, instance().times(job)) - due_[job]);
+    }
+    return Cost::of(sum);
+}
+
+Flowtime::Flowtime(const Instance& instance)
+    : LatenessSum(instance, std::vector<Time>(instance.jobs)) {}
+
+Tardiness::Tardiness(const Instance& instance) : LatenessSum(instance, instance.due) {
+    if (instance.due.empty()) {
+        throw InputError("tardiness needs due dates, and '" + instance.name +
+                         "' has none; add \"due\" to it or use 'flowisle generate tardiness'");
+    }
+}
+
+}  // namespace flowisle

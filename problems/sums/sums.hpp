@@ -1,0 +1,45 @@
+// Total flowtime and total tardiness. Flowtime is tardiness with every due date at zero, so the two
+// share their evaluation and their kernels.
+#pragma once
+
+#include <flowisle/problems/flowshop.hpp>
+
+namespace flowisle {
+
+/// The sum over jobs of max(0, completion - due date).
+class LatenessSum : public Flowshop {
+public:
+    const std::vector<Time>& due() const { return due_; }
+
+    Cost cost(Jobs sequence) const override;
+
+    /// A sum over n jobs moves in steps about n times those of a makespan.
+    double temperature_scale() const override { return Flowshop::temperature_scale() * jobs(); }
+
+protected:
+    LatenessSum(const Instance& instance, std::vector<Time> due)
+        : Flowshop(instance), due_(std::move(due)) {}
+
+private:
+    std::vector<Time> due_;
+};
+
+class Flowtime final : public LatenessSum {
+public:
+    explicit Flowtime(const Instance& instance);
+
+    /// By rising total processing time.
+    Sequence insertion_order() const override { return jobs_by_rising(work_by_job(instance())); }
+};
+
+class Tardiness final : public LatenessSum {
+public:
+    /// Throws an InputError if the instance has no due dates.
+    explicit Tardiness(const Instance& instance);
+
+    /// Earliest due date first.
+    Sequence insertion_order() const override { return jobs_by_rising(due()); }
+    std::optional<Time> lower_bound() const override { return 0; }
+};
+
+}  // namespace flowisle

@@ -1,0 +1,61 @@
+#include <flowisle/problems/taillard.hpp>
+
+#include <flowisle/problems/taillard_table.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+const TaillardRow* find_row(std::string_view name) {
+    static const std::vector<std::string> names = built_in_names();
+    const auto found = std::find(names.begin(), names.end(), name);
+    return found == names.end() ? nullptr : &kTaillardTable.at(found - names.begin());
+}
+
+}  // namespace
+
+Instance taillard_instance(int jobs, int machines, std::int64_t seed) {
+    constexpr std::int64_t kModulus = 2'147'483'647;
+    Instance instance;
+    instance.name = fmt::format("taillard-{}x{}-{}", jobs, machines, seed);
+    instance.jobs = jobs;
+    instance.machines = machines;
+    instance.processing.resize(static_cast<std::size_t>(jobs) * machines);
+    for (int machine = 0; machine < machines; ++machine) {
+        for (Job job = 0; job < jobs; ++job) {
+            seed = seed * 16'807 % kModulus;
+            instance.processing[job * machines + machine] = 1 + seed * 99 / kModulus;
+        }
+    }
+    return instance;
+}
+
+std::vector<std::string> built_in_names() {
+    std::vector<std::string> names;
+    for (int number = 1; number <= count_of(kTaillardTable); ++number) {
+        names.push_back(fmt::format("ta{:03}", number));
+    }
+    return names;
+}
+
+std::optional<Instance> built_in_instance(std::string_view name) {
+    const TaillardRow* row = find_row(name);
+    if (row == nullptr) return std::nullopt;
+    Instance instance = taillard_instance(row->jobs, row->machines, row->seed);
+    instance.name = name;
+    return instance;
+}
+
+std::optional<double> best_known(const Instance& instance, std::string_view problem) {
+    const TaillardRow* row = find_row(instance.name);
+    if (row == nullptr || instance != built_in_instance(instance.name)) return std::nullopt;
+    if (problem == "makespan") return row->makespan;
+    if (problem == "flowtime") return row->flowtime;
+    if (problem == "no-wait") return row->no_wait_makespan;
+    return std::nullopt;
+}
+
+}  // namespace flowisle
