@@ -12,6 +12,8 @@ function(flowisle_compile_options target)
     target_compile_options(${target} PRIVATE -ffp-contract=off
         -Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
         $<$<BOOL:${FLOWISLE_WERROR}>:-Werror>)
+    # Kernels are compiled once for each instruction set that --simd names, and for no other.
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
         # GCC 12 sees an overlap in "text" + std::string where there is none (GCC bug 105329).
         target_compile_options(${target} PRIVATE -Wno-restrict)
