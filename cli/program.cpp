@@ -3,8 +3,13 @@
 #include <flowisle/cli/arguments.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/version.hpp>
+#include <flowisle/islands/transport/world.hpp>
+#include <flowisle/jobs/launch.hpp>
 
 #include <fmt/core.h>
+
+#include <cstdio>
+#include <new>
 
 namespace flowisle {
 namespace {
@@ -23,7 +28,19 @@ void print_overview() {
         "\nExample:\n  flowisle solve ta051 --time 1\n");
 }
 
-int dispatch(const std::vector<std::string>& words, const Catalogue& catalogue) {
+int run_command(const Command& command, const std::vector<std::string>& words,
+                const Catalogue& catalogue) {
+    const Invocation invocation =
+        parse_arguments(command, {words.begin() + 1, words.end()}, catalogue);
+    if (invocation.has("help")) {
+        if (world().rank() == 0) fmt::print("{}", command_help(command));
+        return kDone;
+    }
+    if (command.parallel) check_launch(world());
+    return command.run(invocation);
+}
+
+int run_without_command(const std::vector<std::string>& words) {
     if (words.empty()) throw InputError("a command is missing; 'flowisle --help' lists them");
     if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
         print_overview();
@@ -34,30 +51,51 @@ int dispatch(const std::vector<std::string>& words, const Catalogue& catalogue) 
         return kDone;
     }
     std::vector<std::string> names;
-    for (const Command& command : commands()) {
-        names.push_back(command.name);
-        if (command.name != words[0]) continue;
-        const Invocation invocation =
-            parse_arguments(command, {words.begin() + 1, words.end()}, catalogue);
-        if (!invocation.has("help")) return command.run(invocation);
-        fmt::print("{}", command_help(command));
-        return kDone;
-    }
+    for (const Command& command : commands()) names.push_back(command.name);
     throw unknown_name("command", words[0], names);
 }
+
+std::optional<Command> find_command(const std::vector<std::string>& words) {
+    for (const Command& command : commands()) {
+        if (!words.empty() && command.name == words[0]) return command;
+    }
+    return std::nullopt;
+}
+
+Ending attempt(const std::function<int()>& work) {
+    try {
+        const int status = work();
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+            return {kFailed, "cannot write to standard output"};
+        }
+        return {status};
+    } catch (const InputError& error) {
+        return {kBadInput, error.what()};
+    } catch (const std::bad_alloc&) {
+        return {kFailed, "out of memory"};
+    } catch (const std::exception& error) {
+        return {kFailed, error.what()};
+    }
+}
+
+void report(const std::string& failure) { fmt::print(stderr, "flowisle: {}\n", failure); }
 
 }  // namespace
 
 int run_program(int argc, char** argv, const Catalogue& catalogue) {
-    try {
-        return dispatch({argv + 1, argv + argc}, catalogue);
-    } catch (const InputError& error) {
-        fmt::print(stderr, "flowisle: {}\n", error.what());
-        return kBadInput;
-    } catch (const std::exception& error) {
-        fmt::print(stderr, "flowisle: {}\n", error.what());
-        return kFailed;
-    }
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    const std::optional<Command> command = find_command(words);
+    const auto work = [&] {
+        return attempt([&] {
+            return command ? run_command(*command, words, catalogue) : run_without_command(words);
+        });
+    };
+    if (command && command->parallel) return run_on_ranks(work, report);
+
+    if (launched_rank().value_or(0) != 0) return kDone;
+    const Ending ending = work();
+    if (!ending.failure.empty()) report(ending.failure);
+    return ending.status;
 }
 
 }  // namespace flowisle
