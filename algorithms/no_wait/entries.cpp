@@ -1,7 +1,32 @@
 #include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/no_wait/best_insertion.hpp>
+#include <flowisle/algorithms/no_wait/memetic.hpp>
+#include <flowisle/problems/no_wait/no_wait.hpp>
 
 namespace flowisle {
 
-void add_no_wait_entries(Catalogue& /*catalogue*/) {}
+void add_no_wait_entries(Catalogue& catalogue) {
+    catalogue.add_problem({.name = "no-wait",
+                           .summary = "the makespan when no job may wait between machines",
+                           .paper = "França, Tin and Buriol",
+                           .uses = {Data::release, Data::setup},
+                           .make = make_problem<NoWait>});
+    catalogue.add_algorithm({.name = "bih",
+                             .summary = "inserts the best job at the best position, one by one",
+                             .paper = "Bianco, Dell'Olmo and Giordani (1999)",
+                             .make = [](const SearchContext& context, const Parameters&) {
+                                 return std::make_unique<Construction>(context,
+                                                                       best_insertion_heuristic);
+                             }});
+    catalogue.add_algorithm({.name = "memetic",
+                             .summary = "a ternary tree of agents that breed and improve solutions",
+                             .paper = "França, Tin and Buriol",
+                             .iteration = "a generation",
+                             .parameters = Memetic::parameters(),
+                             .make = make_search<Memetic>,
+                             .default_iterations = Memetic::generations,
+                             .uses_executor = true});
+}
 
 }  // namespace flowisle

@@ -1,0 +1,36 @@
+// Recursive Arc Insertion (RAI), the local search of França, Tin and Buriol.
+#pragma once
+
+#include <flowisle/algorithms/no_wait/crossovers.hpp>
+#include <flowisle/algorithms/no_wait/worklist.hpp>
+#include <flowisle/framework/scans.hpp>
+#include <flowisle/problems/no_wait/tour.hpp>
+
+namespace flowisle {
+
+/// How the makespan after a move is found. The search is the same either way; the full pass is the
+/// paper's, and is kept as a yardstick.
+enum class Judge { segments, full_pass };
+
+/// Joins each critical job to a predecessor and a successor from 2 to 6 places away. The jobs in
+/// between go wherever the paper's distances rate best; if the makespan falls, the move stands and
+/// its other ends become critical.
+class ArcInsertion {
+public:
+    ArcInsertion(const Arcs& arcs, Judge judge);
+
+    /// Counts every place that it rates in `scans`.
+    Solution improve(const Child& child, Scans& scans, Random& rng, Deadline& deadline);
+
+private:
+    void insert_arc(int tail, int places, Job origin, Scans& scans);
+    int best_cut(int tail, int before_head) const;
+    Time makespan_after(Exchange cuts);
+
+    Judge judge_;
+    Tour tour_;
+    Worklist critical_;
+    Sequence candidate_;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,75 @@
+// The no-wait flowshop as an asymmetric travelling salesman problem with ready times (Bianco,
+// Dell'Olmo and Giordani, 1999).
+#pragma once
+
+#include <flowisle/problems/instance.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <vector>
+
+namespace flowisle {
+
+/// The least time from the start of `from` to the start of `to`, if `to` comes next and never
+/// waits between machines.
+Time start_delay(const Instance& instance, Job from, Job to);
+
+/// The complete graph on the jobs and a depot, where every tour begins and ends. An arc between
+/// jobs is their start delay, an arc into the depot is the job's total time, and an arc out of it
+/// is 0. The instance must outlive the graph.
+class Arcs {
+public:
+    using Cell = std::int32_t;
+
+    explicit Arcs(const Instance& instance);
+
+    int nodes() const { return depot_ + 1; }
+    /// Numbered after the last job.
+    Job depot() const { return depot_; }
+
+    Time operator()(Job from, Job to) const {
+        if (!tabulated()) [[unlikely]] {
+            return compute(from, to);
+        }
+        return table_[static_cast<std::size_t>(from) * nodes() + to];
+    }
+
+    Time release(Job node) const { return release_[node]; }
+    /// Whether the jobs' release dates differ. If not, no job but the first ever waits for its
+    /// release, and the shortest tour is the best.
+    bool staggered() const { return staggered_; }
+
+    /// When `to` starts, if it follows a `from` that started at `start`.
+    Time next_start(Job from, Time start, Job to) const {
+        return std::max(start + (*this)(from, to), release(to));
+    }
+
+    /// By one pass over a complete or partial sequence.
+    Time makespan(Jobs sequence) const;
+
+    /// False if a table would take seconds to fill, or its cells would overflow. Each arc then
+    /// costs a pass over the machines.
+    bool tabulated() const { return !table_.empty(); }
+    /// The table's arcs out of a node, by their heads.
+    std::span<const Cell> leaving(Job from) const { return row(table_, from); }
+    /// The table's arcs into a node, by their tails. The first call makes a transposed table.
+    std::span<const Cell> entering(Job to) const;
+
+private:
+    Time compute(Job from, Job to) const;
+    std::span<const Cell> row(const std::vector<Cell>& table, Job node) const {
+        return std::span(table).subspan(static_cast<std::size_t>(node) * nodes(), nodes());
+    }
+
+    const Instance& instance_;
+    Job depot_;
+    std::vector<Time> release_;
+    bool staggered_;
+    std::vector<Cell> table_;
+    mutable std::vector<Cell> transposed_;
+    mutable std::once_flag transposing_;
+};
+
+}  // namespace flowisle

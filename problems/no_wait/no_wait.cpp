@@ -1,0 +1,84 @@
+#include <flowisle/problems/no_wait/no_wait.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/problems/bounds.hpp>
+#include <flowisle/problems/no_wait/bounds.hpp>
+#include <flowisle/problems/no_wait/scanner.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+// The most work that reading every arc once may take, for each bound to be computed.
+constexpr std::int64_t kAssignmentWork = 500 * 500;
+constexpr std::int64_t kReleaseWork = std::int64_t{kMaxJobs} * kMaxJobs;
+
+const Instance& checked(const Instance& instance) {
+    const std::size_t jobs = instance.jobs;
+    if (!instance.setup.empty() && instance.setup.size() != instance.machines * jobs * jobs) {
+        throw InputError(fmt::format(
+            "'{}' has {} setup times, but needs a table of {} by {} for each of its {} machines",
+            instance.name, instance.setup.size(), jobs, jobs, instance.machines));
+    }
+    if (!instance.release.empty() && instance.release.size() != jobs) {
+        throw InputError(fmt::format("'{}' has {} release dates for its {} jobs", instance.name,
+                                     instance.release.size(), jobs));
+    }
+    return instance;
+}
+
+Time quick_bound(const Instance& instance, const Arcs& arcs) {
+    const std::int64_t work =
+        std::int64_t{instance.jobs} * instance.jobs * (arcs.tabulated() ? 1 : instance.machines);
+    return std::max(work <= kAssignmentWork ? assignment_bound(arcs) : taillard_bound(instance),
+                    work <= kReleaseWork ? release_bound(arcs) : 0);
+}
+
+// When the job at each position starts.
+std::vector<Time> start_times(const Instance& instance, Jobs sequence) {
+    std::vector<Time> starts(sequence.size());
+    for (int at = 0; at < count_of(sequence); ++at) {
+        const Job job = sequence[at];
+        if (at > 0) starts[at] = starts[at - 1] + start_delay(instance, sequence[at - 1], job);
+        if (!instance.release.empty()) starts[at] = std::max(starts[at], instance.release[job]);
+    }
+    return starts;
+}
+
+}  // namespace
+
+NoWait::NoWait(const Instance& instance)
+    : Flowshop(checked(instance)),
+      arcs_(this->instance()),
+      lower_bound_(quick_bound(instance, arcs_)) {}
+
+Cost NoWait::cost(Jobs sequence) const {
+    if (sequence.empty()) return Cost::of(0);
+    return Cost::of(start_times(instance(), sequence).back() + instance().work(sequence.back()));
+}
+
+Schedule NoWait::schedule(Jobs sequence) const {
+    const Instance& shop = instance();
+    const std::vector<Time> starts = start_times(shop, sequence);
+    Schedule schedule;
+    schedule.sequence.assign(sequence.begin(), sequence.end());
+    schedule.operations.assign(shop.jobs, std::vector<Operation>(shop.machines));
+    for (int at = 0; at < count_of(sequence); ++at) {
+        const Job job = sequence[at];
+        Time start = starts[at];
+        for (int machine = 0; machine < shop.machines; ++machine) {
+            const Time end = start + shop.time(job, machine);
+            const Time setup = at > 0 ? shop.setup_time(machine, sequence[at - 1], job) : 0;
+            schedule.operations[job][machine] = {start, end, setup};
+            start = end;
+        }
+    }
+    return schedule;
+}
+
+std::unique_ptr<Scanner> NoWait::scanner() const { return segment_scanner(*this, arcs_); }
+
+}  // namespace flowisle
