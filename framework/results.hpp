@@ -15,11 +15,14 @@ struct ExperimentRecord {
     std::string problem;
     std::vector<std::string> instances;
     std::vector<std::string> algorithms;
+    /// 0 once the experiment has been taken out of the campaign.
     int replicates = 1;
     /// The budget and the other options that were set, under their campaign keys.
     std::map<std::string, std::string> options;
     /// Best-known values that the campaign supplied, by instance.
     std::map<std::string, double> best_known;
+
+    friend bool operator==(const ExperimentRecord&, const ExperimentRecord&) = default;
 };
 
 struct InstanceRecord {
@@ -44,6 +47,8 @@ struct Results {
     std::string commit;
     /// The text of the campaign file.
     std::string campaign;
+    /// Rises each time the campaign is run with another plan. The highest one holds in a folder.
+    int revision = 1;
     std::vector<ExperimentRecord> experiments;
     std::vector<InstanceRecord> instances;
     /// Finished trials, each once, in plan order.

@@ -1,0 +1,190 @@
+#include <flowisle/framework/storage/folder.hpp>
+
+#include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/random.hpp>
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <set>
+#include <system_error>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kMostAttempts = 100;
+
+std::vector<fs::path> files_ending(const fs::path& folder, const char* extension) {
+    std::vector<fs::path> files;
+    std::error_code error;
+    for (const fs::path& file : fs::directory_iterator(folder, error)) {
+        if (file.extension() == extension) files.push_back(file);
+    }
+    if (error && error != std::errc::no_such_file_or_directory) {
+        throw InputError("cannot read " + folder.string() + ": " + error.message());
+    }
+    std::sort(files.begin(), files.end());
+    return files;
+}
+
+std::vector<fs::path> segments_of(const fs::path& folder) {
+    // A listing that overlaps a merge can miss both the new segment and those that it replaces.
+    std::vector<fs::path> segments = files_ending(folder / "segments", ".h5");
+    for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+        const std::vector<fs::path> before =
+            std::exchange(segments, files_ending(folder / "segments", ".h5"));
+        if (std::includes(segments.begin(), segments.end(), before.begin(), before.end())) break;
+    }
+    return segments;
+}
+
+bool same_file(const fs::path& one, const fs::path& other) {
+    std::error_code missing;
+    return fs::equivalent(one, other, missing);
+}
+
+// Tells a damaged file from one that is gone, and from one that this user may not read.
+bool still_there(const fs::path& file) {
+    if (access(file.c_str(), R_OK) == 0) return true;
+    if (errno == ENOENT || errno == ESTALE) return false;
+    throw InputError("cannot read " + file.string() + ": " +
+                     std::generic_category().message(errno));
+}
+
+void read_until_steady(const fs::path& path, const Results* newer, const UseResults& use,
+                       const std::function<void(const UnreadableFile&)>& on_damage) {
+    std::multiset<fs::path> failed;
+    for (int vanished = 0;;) {
+        std::vector<fs::path> files = results_files(path);
+        std::erase_if(files, [&](const fs::path& file) { return failed.count(file) > 1; });
+        try {
+            use(StoredTrials(files, newer));
+            return;
+        } catch (const UnreadableFile& error) {
+            if (still_there(error.file())) {
+                // Once may be a hiccup of a network file system.
+                failed.insert(error.file());
+                if (failed.count(error.file()) > 1) on_damage(error);
+            } else if (++vanished == kMostAttempts) {
+                throw std::runtime_error(path.string() + " changes faster than it can be read");
+            }
+        }
+    }
+}
+
+// Returns false if another merge has taken the segment away.
+bool publish(const fs::path& segment, const fs::path& folder) {
+    PendingFile pending(published_file(folder));
+    std::error_code error;
+    fs::create_hard_link(segment, pending.path(), error);
+    if (error) fs::copy_file(segment, pending.path(), error);
+    if (error == std::errc::no_such_file_or_directory) return false;
+    if (error) throw std::system_error(error, "cannot write " + pending.target().string());
+    pending.commit();
+    return true;
+}
+
+}  // namespace
+
+fs::path published_file(const fs::path& folder) { return folder / "results.h5"; }
+
+fs::path new_segment(const fs::path& folder) {
+    std::error_code error;
+    fs::create_directories(folder / "segments", error);
+    if (error) throw InputError("cannot write to " + folder.string() + ": " + error.message());
+    return folder / "segments" / (unique_name() + ".h5");
+}
+
+std::vector<fs::path> results_files(const fs::path& file_or_folder) {
+    std::error_code missing;
+    if (fs::is_regular_file(file_or_folder, missing)) return {file_or_folder};
+    std::vector<fs::path> files = segments_of(file_or_folder);
+    const fs::path published = published_file(file_or_folder);
+    const auto is_published = [&](const fs::path& file) { return same_file(file, published); };
+    if (fs::exists(published, missing) && std::none_of(files.begin(), files.end(), is_published)) {
+        files.insert(files.begin(), published);
+    }
+    return files;
+}
+
+void with_results(const fs::path& file_or_folder, const Warn& warn, const UseResults& use) {
+    std::string why = fs::exists(file_or_folder) ? "" : ": there is no such file or folder";
+    const auto use_if_any = [&](const StoredTrials& stored) {
+        if (stored.files().empty()) {
+            throw InputError("there are no results in " + file_or_folder.string() + why);
+        }
+        use(stored);
+    };
+    read_until_steady(file_or_folder, nullptr, use_if_any, [&](const UnreadableFile& error) {
+        if (error.file() == file_or_folder) throw InputError(error.what());
+        why = std::string(": ") + error.what();
+        if (warn) warn(error.what() + std::string("; it is left out"));
+    });
+}
+
+void with_own_results(const fs::path& folder, const Results* newer, const Warn& warn,
+                      const UseResults& use) {
+    read_until_steady(folder, newer, use, [&](const UnreadableFile& error) {
+        fs::path aside = error.file();
+        std::error_code ignored;
+        do {
+            aside += ".damaged";
+        } while (fs::exists(aside, ignored));
+        fs::rename(error.file(), aside, ignored);
+        if (!warn) return;
+        warn(error.what() + ("; it is set aside as " + aside.filename().string()) +
+             ", and trials that were only there count as not run");
+    });
+}
+
+void sweep_temporary_files(const fs::path& folder, const Warn& warn) {
+    for (const fs::path& place : {folder, folder / "segments"}) {
+        for (const fs::path& file : files_ending(place, ".tmp")) {
+            // The user may keep files of their own beside results.h5.
+            const bool ours = file.filename().string().find('@') != std::string::npos;
+            std::error_code ignored;
+            if (!ours) {
+                warn("ignoring the temporary file " + file.string());
+            } else if (is_abandoned(file) && fs::remove(file, ignored)) {
+                warn("deleted " + file.string() + ", which a killed writer left unfinished");
+            }
+        }
+    }
+}
+
+bool merge_folder(const fs::path& folder, const Warn& warn,
+                  const std::function<bool()>& cancelled) {
+    Random rng(derive_seed(0, unique_name()));
+    // Writers may never stop adding segments, and then the last of them will merge again.
+    constexpr int kRounds = 8;
+    for (int round = 0; round < kRounds; ++round) {
+        const double start = now();
+        std::vector<fs::path> sources = results_files(folder);
+        if (sources.empty()) break;
+        if (sources.size() == 1 && sources[0] != published_file(folder) &&
+            same_file(sources[0], published_file(folder))) {
+            break;
+        }
+        const fs::path merged = new_segment(folder);
+        bool written = false;
+        with_own_results(folder, nullptr, warn, [&](const StoredTrials& stored) {
+            sources = stored.files();
+            written = !sources.empty() && stored.write(merged, cancelled);
+        });
+        if (!written) return sources.empty();
+        for (const fs::path& source : sources) {
+            std::error_code ignored;
+            if (source != published_file(folder)) fs::remove(source, ignored);
+        }
+        // Look again: a merge that ran at the same time may have held more, and published first.
+        if (publish(merged, folder) && segments_of(folder) == std::vector{merged}) break;
+        pause_for(rng.real() * std::min(2 * (now() - start), 0.5));
+    }
+    return true;
+}
+
+}  // namespace flowisle
