@@ -1,0 +1,166 @@
+#include <flowisle/problems/files/rows.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+constexpr auto kNowhere = std::string_view::npos;
+constexpr std::size_t kMaxRows = 1'000'000;
+constexpr std::size_t kMaxCellsInRow = 1'000'000;
+constexpr int kSampleLines = 40;
+constexpr std::size_t kSampleLength = 2000;
+
+bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+
+/// Where the quote that `text` starts with is closed.
+std::size_t closing_quote(std::string_view text) {
+    std::size_t at = text.find('"', 1);
+    while (at != kNowhere && text.substr(at + 1).starts_with('"')) at = text.find('"', at + 2);
+    return at;
+}
+
+/// The length of the cell that `text` starts with. A quote counts only at the start of a cell.
+std::size_t cell_length(std::string_view text, char delimiter) {
+    std::size_t at = 0;
+    while (at < text.size() && text[at] == ' ') ++at;
+    if (at < text.size() && text[at] == '"') {
+        if (const std::size_t quote = closing_quote(text.substr(at)); quote != kNowhere) at += quote;
+    }
+    const char other = delimiter == Rows::kBlanks ? '\t' : delimiter;
+    while (at < text.size() && text[at] != delimiter && text[at] != other && text[at] != '\n') ++at;
+    return at;
+}
+
+std::string_view unquoted(std::string_view cell) {
+    cell = trimmed(cell);
+    if (cell.starts_with("=\"")) cell.remove_prefix(1);  // Excel's way to keep leading zeros.
+    if (!cell.starts_with('"') || closing_quote(cell) != cell.size() - 1) return cell;
+    return trimmed(cell.substr(1, cell.size() - 2));
+}
+
+Cells split(std::string_view row, char delimiter) {
+    Cells cells;
+    while (cells.size() <= kMaxCellsInRow) {
+        while (delimiter == Rows::kBlanks && !row.empty() && is_blank(row[0])) row.remove_prefix(1);
+        const std::size_t length = cell_length(row, delimiter);
+        cells.push_back(unquoted(row.substr(0, length)));
+        if (length == row.size()) break;
+        row.remove_prefix(length + 1);
+    }
+    return cells;
+}
+
+/// The last lines that have digits, since titles and captions stand at the top.
+Cells sample_lines(std::string_view text) {
+    Cells lines;
+    while (count_of(lines) < kSampleLines) {
+        const auto digit = std::find_if(text.rbegin(), text.rend(), is_digit);
+        if (digit == text.rend()) break;
+        const std::size_t last = text.rend() - digit - 1;
+        const std::size_t first = text.rfind('\n', last) + 1;
+        const std::size_t length = std::min(text.find('\n', last) - first, kSampleLength);
+        lines.push_back(text.substr(first, length));
+        text = text.substr(0, first);
+    }
+    return lines;
+}
+
+/// The delimiter that sets the most numbers apart.
+char find_delimiter(std::string_view text) {
+    const Cells lines = sample_lines(text);
+    char best = Rows::kBlanks;
+    int most = 0;
+    for (const char delimiter : {';', '\t', ',', '|', Rows::kBlanks}) {
+        int numbers = 0;
+        for (const std::string_view line : lines) {
+            const Cells cells = split(line, delimiter);
+            if (cells.size() > 1) numbers += count_numbers(cells);
+        }
+        // Blanks also split at tabs, and find the numbers in names such as "Lot 7".
+        const int needed = delimiter == Rows::kBlanks && best == '\t' ? 2 * most : most;
+        if (numbers <= needed) continue;
+        best = delimiter;
+        most = numbers;
+    }
+    return best;
+}
+
+/// The length of the row that `text` starts with, which may have line breaks within quotes.
+std::size_t row_length(std::string_view text, char delimiter) {
+    const std::size_t line = std::min(text.find('\n'), text.size());
+    if (delimiter == Rows::kBlanks || text.substr(0, line).find('"') == kNowhere) return line;
+    for (std::size_t at = 0;; ++at) {
+        at += cell_length(text.substr(at), delimiter);
+        if (at == text.size() || text[at] == '\n') return at;
+    }
+}
+
+bool is_empty_row(std::string_view row, char delimiter) {
+    const auto content = std::find_if(row.begin(), row.end(), [&](char letter) {
+        return !is_blank(letter) && letter != delimiter && letter != '"';
+    });
+    return trimmed({content, row.end()}).empty();
+}
+
+}  // namespace
+
+Rows::Rows(const Source& source) : source_(source), delimiter_(find_delimiter(source.text)) {
+    for (std::string_view rest = source.text; !rest.empty();) {
+        const std::string_view row = rest.substr(0, rest[0] == '\n' ? 0 : row_length(rest, delimiter_));
+        rest.remove_prefix(std::min(row.size() + 1, rest.size()));
+        if (row.empty() || is_empty_row(row, delimiter_)) continue;
+        if (rows_.size() == kMaxRows) {
+            source.fail(row, fmt::format("the file is past the limit of {} rows", kMaxRows));
+        }
+        rows_.push_back(row);
+    }
+}
+
+DecimalMark Rows::decimal_mark(std::span<const std::string_view> numbers) const {
+    bool point = false;
+    bool comma = false;
+    for (const std::string_view number : numbers) {
+        if (whole_number(number)) continue;
+        if (const DecimalMark mark = proven_mark(number); mark != DecimalMark::unknown) return mark;
+        point = point || number.find('.') != kNowhere;
+        comma = comma || number.find(',') != kNowhere;
+    }
+    // Spreadsheets write semicolons where the decimal mark is a comma.
+    if (delimiter_ == ';') return point ? DecimalMark::unknown : DecimalMark::comma;
+    return comma ? DecimalMark::unknown : DecimalMark::point;
+}
+
+Cells Rows::cells(int row) const {
+    Cells cells = split(rows_[row], delimiter_);
+    if (cells.size() > kMaxCellsInRow) {
+        source_.fail(rows_[row], fmt::format("the row is past the limit of {} cells", kMaxCellsInRow));
+    }
+    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    return cells;
+}
+
+Cells Rows::values(int row) const {
+    if (row >= size()) return {};
+    Cells cells = split(rows_[row], delimiter_ == '\t' ? kBlanks : delimiter_);
+    std::erase_if(cells, [](std::string_view cell) { return cell.empty(); });
+    return cells;
+}
+
+int count_numbers(const Cells& cells) {
+    return static_cast<int>(std::count_if(cells.begin(), cells.end(), looks_numeric));
+}
+
+std::string cell_name(std::string_view cell) {
+    if (cell.starts_with('\'') && cell.find_first_of("=+-@'", 1) == 1) cell.remove_prefix(1);
+    std::string name;
+    for (std::size_t k = 0; k < cell.size(); ++k) {
+        name += cell[k];
+        if (cell.substr(k).starts_with("\"\"")) ++k;
+    }
+    return printable(name);
+}
+
+}  // namespace flowisle
