@@ -100,6 +100,7 @@ std::string command_help(const Command& command) {
     std::ostringstream help;
     help << "flowisle " << command.name << ": " << command.summary
          << "\n\nUsage: " << usage(command) << "\n\n"
+         << command.details << (command.details.empty() ? "" : "\n")
          << describe(all_options(command)) << "\nExample:\n  " << command.example << '\n';
     return help.str();
 }

@@ -57,6 +57,8 @@ struct Command {
     int (*run)(const Invocation&) = nullptr;
     /// Whether all ranks take part under a launcher. Otherwise rank 0 runs it alone.
     bool parallel = false;
+    /// Whole lines that the help shows before the options.
+    std::string details{};
 };
 
 /// One for each file in cli/commands; the build writes the list.

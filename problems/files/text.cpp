@@ -36,8 +36,9 @@ std::string read_text(const std::string& path, std::size_t limit) {
     if (!file) throw cannot("read", path);
     const auto check_size = [&](std::size_t size) {
         if (size <= limit) return;
-        throw InputError(
-            path, 1, fmt::format("the file is larger than the limit of {:g} MiB", limit / 0x1p20));
+        throw InputError(path, 1,
+                         fmt::format("the file is larger than the limit of {:g} MiB",
+                                     static_cast<double>(limit) / 0x1p20));
     };
     std::string bytes;
     std::error_code unknown;  // A pipe has no size, so the loop checks too.
