@@ -1,0 +1,187 @@
+#include <flowisle/analysis/comparison.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/problems/files/native.hpp>
+#include <flowisle/problems/taillard.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+
+namespace flowisle::analysis {
+namespace {
+
+using Index = std::unordered_map<std::string, int>;
+
+Index index_of(const std::vector<std::string>& names) {
+    Index index;
+    for (int k = 0; k < count_of(names); ++k) index.emplace(names[k], k);
+    return index;
+}
+
+int find_planned(const Index& index, const std::string& name, const TrialRecord& trial) {
+    const auto found = index.find(name);
+    if (found != index.end()) return found->second;
+    throw InputError(
+        fmt::format("the results hold a trial of '{}' that experiment '{}' never planned", name,
+                    trial.experiment));
+}
+
+std::optional<double> best_known_of(const Results& results, const ExperimentRecord& experiment,
+                                    const std::string& instance) {
+    const auto supplied = experiment.best_known.find(instance);
+    if (supplied != experiment.best_known.end()) return supplied->second;
+    if (!built_in_instance(instance)) return std::nullopt;
+    return best_known(stored_instance(results, instance), experiment.problem);
+}
+
+// The least and the greatest feasible objective.
+std::optional<std::pair<double, double>> range_of(const Block& block) {
+    std::optional<std::pair<double, double>> range;
+    for (const Sample& sample : block.samples) {
+        for (const Outcome& outcome : sample.outcomes) {
+            const double value = outcome.objective;
+            const auto [low, high] = range.value_or(std::pair(value, value));
+            range = {std::min(low, value), std::max(high, value)};
+        }
+    }
+    return range;
+}
+
+// Summed as whole thousandths, so that rounding cannot part two equal means.
+double exact_mean(const std::vector<Outcome>& outcomes) {
+    static_assert(kMaxDecimals == 3);
+    long double sum = 0;
+    for (const Outcome& outcome : outcomes) sum += std::round(outcome.objective * 1000.0L);
+    return static_cast<double>(sum / (1000.0L * static_cast<long double>(outcomes.size())));
+}
+
+void measure_block(const Comparison& comparison, Block& block) {
+    for (Sample& sample : block.samples) {
+        if (sample.outcomes.empty()) continue;
+        for (Outcome& outcome : sample.outcomes) {
+            outcome.deviation = comparison.deviation(block, outcome.objective);
+            outcome.hit = outcome.objective <= block.reference;
+        }
+        sample.mean_objective = exact_mean(sample.outcomes);
+        sample.mean_deviation = comparison.deviation(block, sample.mean_objective);
+        sample.complete = count_of(sample.outcomes) == comparison.experiment->replicates;
+    }
+}
+
+}  // namespace
+
+std::string Block::size() const { return fmt::format("{}x{}", jobs, machines); }
+
+bool Block::complete() const {
+    return std::all_of(samples.begin(), samples.end(), [](auto& one) { return one.complete; });
+}
+
+double Comparison::deviation(const Block& block, double objective) const {
+    const double unit = measure == Measure::rpd ? block.reference : block.worst - block.reference;
+    return unit > 0 ? 100 * (objective - block.reference) / unit : 0;
+}
+
+std::string Comparison::measure_name() const { return measure == Measure::rpd ? "RPD" : "RDI"; }
+
+std::string Comparison::mean_name() const { return measure == Measure::rpd ? "ARPD" : "mean RDI"; }
+
+Group Comparison::all() const {
+    Group group{"all", {}};
+    for (const Block& block : blocks) group.blocks.push_back(&block);
+    return group;
+}
+
+Group Comparison::complete() const {
+    Group group = all();
+    std::erase_if(group.blocks, [](const Block* block) { return !block->complete(); });
+    return group;
+}
+
+std::vector<Group> by_size(const Group& group) {
+    std::map<std::pair<int, int>, std::vector<const Block*>> sizes;
+    for (const Block* block : group.blocks) sizes[{block->jobs, block->machines}].push_back(block);
+    std::vector<Group> groups;
+    groups.reserve(sizes.size());
+    for (const auto& [size, blocks] : sizes) groups.push_back({blocks[0]->size(), blocks});
+    return groups;
+}
+
+std::optional<double> mean_deviation(const Group& group, int algorithm) {
+    double sum = 0;
+    int instances = 0;
+    for (const Block* block : group.blocks) {
+        if (block->samples[algorithm].outcomes.empty()) continue;
+        sum += block->samples[algorithm].mean_deviation;
+        ++instances;
+    }
+    if (instances == 0) return std::nullopt;
+    return sum / instances;
+}
+
+std::vector<Block> empty_blocks(const Results& results, const ExperimentRecord& experiment,
+                                std::size_t algorithms) {
+    std::vector<Block> blocks;
+    blocks.reserve(experiment.instances.size());
+    for (const std::string& name : experiment.instances) {
+        blocks.push_back({.instance = name, .samples = std::vector<Sample>(algorithms)});
+    }
+    const Index planned = index_of(experiment.instances);
+    for (const InstanceRecord& record : results.instances) {
+        const auto found = planned.find(record.name);
+        if (found == planned.end()) continue;
+        blocks[found->second].jobs = record.jobs;
+        blocks[found->second].machines = record.machines;
+    }
+    return blocks;
+}
+
+Comparison compare(const Results& results, const ExperimentRecord& experiment, Measure measure) {
+    Comparison comparison{
+        .experiment = &experiment,
+        .measure = measure,
+        .algorithms = experiment.algorithms,
+        .blocks = empty_blocks(results, experiment, experiment.algorithms.size())};
+    const Index instances = index_of(experiment.instances);
+    const Index algorithms = index_of(experiment.algorithms);
+    for (const TrialRecord& trial : results.trials) {
+        if (trial.experiment != experiment.name) continue;
+        Block& block = comparison.blocks[find_planned(instances, trial.instance, trial)];
+        Sample& sample = block.samples[find_planned(algorithms, trial.algorithm, trial)];
+        if (trial.feasible) {
+            sample.outcomes.push_back(
+                {.objective = trial.objective, .seconds = trial.seconds, .trial = &trial});
+        } else {
+            ++sample.infeasible;
+        }
+    }
+    for (Block& block : comparison.blocks) {
+        block.best_known = best_known_of(results, experiment, block.instance);
+        const auto range = range_of(block);
+        if (range && block.best_known.value_or(range->first) <= 0)
+            comparison.measure = Measure::rdi;
+    }
+    for (Block& block : comparison.blocks) {
+        const auto range = range_of(block);
+        if (!range) continue;
+        block.reference = block.best_known.value_or(range->first);
+        if (comparison.measure == Measure::rdi) {
+            block.reference = std::min(block.reference, range->first);
+        }
+        block.worst = range->second;
+        measure_block(comparison, block);
+    }
+    return comparison;
+}
+
+Instance stored_instance(const Results& results, const std::string& name) {
+    for (const InstanceRecord& record : results.instances) {
+        if (record.name == name) return instance_from_json(record.data, name);
+    }
+    throw InputError(fmt::format("the results do not hold the instance '{}'", name));
+}
+
+}  // namespace flowisle::analysis

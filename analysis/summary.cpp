@@ -1,0 +1,220 @@
+#include <flowisle/analysis/summary.hpp>
+
+#include <flowisle/analysis/events.hpp>
+#include <flowisle/analysis/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace flowisle::analysis {
+namespace {
+
+using Statistic = std::function<std::optional<double>(const Group&, int algorithm)>;
+
+enum class Best { none, least, most };
+
+std::optional<double> ratio(double sum, double count) {
+    return count > 0 ? std::optional(sum / count) : std::nullopt;
+}
+
+// A cell for each algorithm. The best is marked only where all of them ran the same trials.
+void append_cells(Table& table, const Comparison& comparison, const Group& group,
+                  const Statistic& statistic, std::optional<int> decimals, Best best) {
+    const auto& blocks = group.blocks;
+    const bool fair = std::all_of(blocks.begin(), blocks.end(), std::mem_fn(&Block::complete));
+    std::vector<std::optional<double>> values(comparison.algorithms.size());
+    for (int k = 0; k < count_of(values); ++k) values[k] = statistic(group, k);
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    for (int k = 0; k < count_of(values); ++k) {
+        Cell cell = number(values[k], decimals);
+        cell.bold = fair && best != Best::none && *least != *most &&
+                    values[k] == (best == Best::least ? *least : *most);
+        const auto whole = [k](const Block* block) { return block->samples[k].complete; };
+        if (values[k] && !std::all_of(blocks.begin(), blocks.end(), whole)) {
+            cell.text.insert(0, "*");
+            table.notes = {
+                "* Some of its trials are missing or infeasible, so it may not compare "
+                "with its neighbours."};
+        }
+        table.rows.back().push_back(cell);
+    }
+}
+
+Table size_table(const Comparison& comparison, std::string caption, const Statistic& statistic,
+                 std::optional<int> decimals, Best best) {
+    Table table{.caption = std::move(caption), .header = {"size", "instances"}};
+    const auto& algorithms = comparison.algorithms;
+    table.header.insert(table.header.end(), algorithms.begin(), algorithms.end());
+    std::vector<Group> groups = by_size(comparison.all());
+    groups.push_back(comparison.all());
+    for (const Group& group : groups) {
+        table.rows.push_back({group.name, exact_number(count_of(group.blocks))});
+        append_cells(table, comparison, group, statistic, decimals, best);
+    }
+    return table;
+}
+
+std::string subject_of(const Comparison& comparison) {
+    if (comparison.at_events) return fmt::format(" of Z with alpha = {}", comparison.alpha);
+    return comparison.experiment->problem == "disrupted" ? " of the final makespan" : "";
+}
+
+std::optional<double> best_found(const Block& block) {
+    std::optional<double> best;
+    for (const Sample& sample : block.samples) {
+        for (const Outcome& outcome : sample.outcomes) {
+            best = std::min(outcome.objective, best.value_or(outcome.objective));
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+std::string conditions_of(const ExperimentRecord& experiment) {
+    std::string text = experiment.problem;
+    for (const auto& [key, value] : experiment.options) {
+        if (key == "problem") continue;
+        // The value of `events` is the text of a whole file.
+        text += key == "events" ? "; events from a file" : fmt::format("; {} = {}", key, value);
+    }
+    return text + "; " + counted(experiment.replicates, "replicate");
+}
+
+std::string reference_of(const Comparison& comparison) {
+    if (comparison.at_events) return "Reference: the best Z of any method at the same point.";
+    const auto& blocks = comparison.blocks;
+    const std::size_t known = std::count_if(
+        blocks.begin(), blocks.end(), [](auto& block) { return block.best_known.has_value(); });
+    const std::size_t supplied = std::count_if(blocks.begin(), blocks.end(), [&](auto& block) {
+        return comparison.experiment->best_known.contains(block.instance);
+    });
+    std::vector<std::string> sources;
+    const auto add = [&](std::size_t count, std::string source) {
+        if (count < blocks.size()) source += " (" + counted(count, "instance") + ')';
+        if (count > 0) sources.push_back(source);
+    };
+    add(known - supplied, "the built-in best-known values");
+    add(supplied, "the campaign's best-known values");
+    add(blocks.size() - known, "the best found in this experiment");
+    std::string text = "Reference: " + listed(sources) + '.';
+    if (comparison.measure == Measure::rdi) {
+        text += " RDI runs from 0 at the reference (or a better result) to 100 at the worst found.";
+    }
+    return text;
+}
+
+Table deviation_table(const Comparison& comparison) {
+    Table table = size_table(comparison,
+                             comparison.mean_name() + " (%)" + subject_of(comparison) + " by size",
+                             mean_deviation, 3, Best::least);
+    table.notes.insert(table.notes.begin(), reference_of(comparison));
+    int infeasible = 0;
+    for (const Block& block : comparison.blocks) {
+        for (const Sample& sample : block.samples) infeasible += sample.infeasible;
+    }
+    if (infeasible > 0) {
+        table.notes.push_back("Left out: " + counted(infeasible, "infeasible trial") + '.');
+    }
+    if (comparison.points_left_out > 0) {
+        table.notes.push_back("Left out: " + counted(comparison.points_left_out, "point") +
+                              " at which only some methods have Z = 0, where RPD is undefined.");
+    }
+    return table;
+}
+
+Table spread_table(const Comparison& comparison) {
+    const auto pooled = [](const Group& group, int algorithm) -> std::optional<double> {
+        double squares = 0;
+        int freedom = 0;
+        for (const Block* block : group.blocks) {
+            const Sample& sample = block->samples[algorithm];
+            for (const Outcome& outcome : sample.outcomes) {
+                squares += std::pow(outcome.deviation - sample.mean_deviation, 2);
+            }
+            freedom += std::max(count_of(sample.outcomes) - 1, 0);
+        }
+        if (freedom == 0) return std::nullopt;
+        return std::sqrt(squares / freedom);
+    };
+    return size_table(
+        comparison,
+        fmt::format("Standard deviation of {} (%) between {}, pooled over instances",
+                    comparison.measure_name(), comparison.at_events ? "points" : "replicates"),
+        pooled, 3, Best::none);
+}
+
+Table hits_table(const Comparison& comparison) {
+    const auto share = [](const Group& group, int algorithm) {
+        double hits = 0;
+        double tries = 0;
+        for (const Block* block : group.blocks) {
+            const Sample& sample = block->samples[algorithm];
+            for (const Outcome& outcome : sample.outcomes) hits += outcome.hit ? 1 : 0;
+            tries += count_of(sample.outcomes) + sample.infeasible;
+        }
+        return ratio(100 * hits, tries);
+    };
+    return size_table(comparison,
+                      fmt::format("Hits: {} (%) that reach the reference",
+                                  comparison.at_events ? "points" : "trials"),
+                      share, 1, Best::most);
+}
+
+Table time_table(const Comparison& comparison) {
+    const auto mean = [](const Group& group, int algorithm) {
+        double seconds = 0;
+        double count = 0;
+        for (const Block* block : group.blocks) {
+            const auto& outcomes = block->samples[algorithm].outcomes;
+            for (const Outcome& outcome : outcomes) seconds += outcome.seconds;
+            count += count_of(outcomes);
+        }
+        return ratio(seconds, count);
+    };
+    return size_table(
+        comparison, fmt::format("Mean time (s) of a {}", comparison.at_events ? "point" : "trial"),
+        mean, std::nullopt, Best::none);
+}
+
+Table instance_table(const Comparison& comparison) {
+    Table table{
+        .caption = comparison.mean_name() + " (%)" + subject_of(comparison) + " by instance",
+        .header = {"instance", "size"}};
+    if (!comparison.at_events)
+        table.header.insert(table.header.end(), {"best known", "best found"});
+    const auto& algorithms = comparison.algorithms;
+    table.header.insert(table.header.end(), algorithms.begin(), algorithms.end());
+    for (const Block& block : comparison.blocks) {
+        table.rows.push_back({block.instance, block.size()});
+        if (!comparison.at_events) {
+            for (const auto value : {block.best_known, best_found(block)}) {
+                table.rows.back().push_back(value ? exact_number(*value) : number(std::nullopt));
+            }
+        }
+        append_cells(table, comparison, {block.instance, {&block}}, mean_deviation, 3, Best::least);
+    }
+    return table;
+}
+
+std::string summary_text(const Results& results) {
+    std::string out;
+    for (const ExperimentRecord& experiment : results.experiments) {
+        if (experiment.replicates == 0) continue;
+        if (!out.empty()) out += '\n';
+        out += well_formed(
+            fmt::format("Experiment {}: {}", experiment.name, conditions_of(experiment)));
+        out += '\n';
+        const auto at_events = compare_at_events(results, experiment);
+        for (const Comparison& methods : at_events) out += table_text(deviation_table(methods));
+        if (at_events.empty() || experiment.algorithms.size() > 1) {
+            out += table_text(deviation_table(compare(results, experiment)));
+        }
+    }
+    return out;
+}
+
+}  // namespace flowisle::analysis

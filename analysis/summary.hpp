@@ -1,0 +1,33 @@
+// Tables by instance size and algorithm.
+#pragma once
+
+#include <flowisle/analysis/comparison.hpp>
+#include <flowisle/analysis/table.hpp>
+
+namespace flowisle::analysis {
+
+/// "makespan; iterations = 200; 5 replicates".
+std::string conditions_of(const ExperimentRecord& experiment);
+
+/// A sentence on what the deviations are measured from.
+std::string reference_of(const Comparison& comparison);
+
+/// ARPD, or mean RDI. A mean that lacks some of its trials is starred.
+Table deviation_table(const Comparison& comparison);
+
+/// The standard deviation between replicates, pooled over instances. At events, between points.
+Table spread_table(const Comparison& comparison);
+
+/// The share of outcomes that are as good as the reference; an infeasible trial is a miss.
+Table hits_table(const Comparison& comparison);
+
+/// Mean wall-clock seconds.
+Table time_table(const Comparison& comparison);
+
+/// A row for each instance: its reference, its best, and each algorithm's mean deviation.
+Table instance_table(const Comparison& comparison);
+
+/// The deviation table of each experiment, as a campaign ends with it.
+std::string summary_text(const Results& results);
+
+}  // namespace flowisle::analysis

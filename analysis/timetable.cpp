@@ -1,0 +1,91 @@
+#include <flowisle/analysis/timetable.hpp>
+
+#include <flowisle/analysis/table.hpp>
+#include <flowisle/analysis/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flowisle::analysis {
+namespace {
+
+template <class Test>
+bool any_operation(const Schedule& schedule, const Test& test) {
+    return std::any_of(schedule.operations.begin(), schedule.operations.end(),
+                       [&](const auto& job) { return std::any_of(job.begin(), job.end(), test); });
+}
+
+bool has_moves(const Schedule& schedule) {
+    return any_operation(schedule, [](const Operation& operation) { return operation.moved; });
+}
+
+bool is_new(const Schedule& schedule, Job job) {
+    return std::count(schedule.new_jobs.begin(), schedule.new_jobs.end(), job) > 0;
+}
+
+Cell flush_right(const std::string& text) {
+    Cell cell(text);
+    cell.exact = text;
+    return cell;
+}
+
+}  // namespace
+
+std::string timetable_text(const Instance& instance, const Schedule& schedule) {
+    const bool dated = count_of(instance.due) == instance.jobs;
+    Table table{.header = {"job"}};
+    for (int machine = 0; machine < instance.machines; ++machine) {
+        table.header.push_back((instance.machine_names.empty() ? "M" : "") +
+                               instance.machine_label(machine));
+    }
+    if (dated) table.header.insert(table.header.end(), {"due", "tardiness"});
+
+    const char* const unmarked = has_moves(schedule) ? " " : "";
+    for (const Job job : schedule.sequence) {
+        auto& row = table.rows.emplace_back();
+        row.emplace_back(instance.job_label(job) + (is_new(schedule, job) ? " (new)" : ""));
+        for (const Operation& operation : schedule.operations[job]) {
+            row.push_back(flush_right(instance.format(operation.start) + '-' +
+                                      instance.format(operation.end) +
+                                      (operation.moved ? "*" : unmarked)));
+        }
+        if (!dated) continue;
+        const Time lateness = schedule.operations[job].back().end - instance.due[job];
+        row.push_back(flush_right(instance.format(instance.due[job])));
+        row.push_back(flush_right(instance.format(std::max<Time>(lateness, 0))));
+    }
+    if (has_moves(schedule)) table.notes.emplace_back("* moved by rescheduling");
+    for (const Downtime& down : schedule.downtime) {
+        table.notes.push_back(fmt::format("machine {} is down from {} to {}",
+                                          instance.machine_label(down.machine),
+                                          instance.format(down.start), instance.format(down.end)));
+    }
+    return table_text(table);
+}
+
+std::string timetable_csv(const Instance& instance, const Schedule& schedule) {
+    const bool setups = any_operation(schedule, [](const Operation& one) { return one.setup > 0; });
+    const bool arrivals = !schedule.new_jobs.empty();
+    const bool moves = has_moves(schedule);
+    std::string out = fmt::format("position,job,machine,start,end{}{}{}\n", setups ? ",setup" : "",
+                                  arrivals ? ",new" : "", moves ? ",moved" : "");
+    int position = 0;
+    for (const Job job : schedule.sequence) {
+        const std::string lead =
+            fmt::format("{},{}", ++position, csv_text(instance.job_label(job)));
+        const bool arrived = is_new(schedule, job);
+        for (int machine = 0; machine < instance.machines; ++machine) {
+            const Operation& operation = schedule.operations[job][machine];
+            out += fmt::format("{},{},{},{}", lead, csv_text(instance.machine_label(machine)),
+                               instance.format(operation.start), instance.format(operation.end));
+            if (setups) out += ',' + instance.format(operation.setup);
+            if (arrivals) out += arrived ? ",1" : ",0";
+            if (moves) out += operation.moved ? ",1" : ",0";
+            out += '\n';
+        }
+    }
+    return out;
+}
+
+}  // namespace flowisle::analysis

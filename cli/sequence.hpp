@@ -1,0 +1,14 @@
+// An order of jobs as a user types it.
+#pragma once
+
+#include <flowisle/problems/instance.hpp>
+
+#include <string_view>
+
+namespace flowisle::cli {
+
+/// Reads "3,1,2", "3 1 2" or "[3, 1, 2]", or the jobs' names between commas. Throws an InputError,
+/// which names the option as `what`, unless every job is there exactly once.
+Sequence read_sequence(std::string_view what, std::string_view text, const Instance& instance);
+
+}  // namespace flowisle::cli
