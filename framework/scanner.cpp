@@ -19,6 +19,10 @@ Move Scanner::best_insertion(Jobs partial, Job job, Range positions, Cost limit)
     return best;
 }
 
+Move Scanner::snuggest_insertion(Jobs partial, Job job) {
+    return best_insertion(partial, job, {0, count_of(partial) + 1}, Cost::worst());
+}
+
 Move Scanner::best_move(Jobs sequence, Range sources, Cost limit) {
     Move best{limit};
     for (int from = sources.first; from < sources.last; ++from) {

@@ -45,6 +45,10 @@ public:
     /// The best of `positions` for a job that `partial` lacks.
     virtual Move best_insertion(Jobs partial, Job job, Range positions, Cost limit);
 
+    /// A best position anywhere, with ties broken by what the problem knows, such as idle time.
+    /// The default takes the earliest.
+    virtual Move snuggest_insertion(Jobs partial, Job job);
+
     /// The best way to take out one of the jobs at `sources` and put it back anywhere.
     virtual Move best_move(Jobs sequence, Range sources, Cost limit);
 

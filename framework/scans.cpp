@@ -90,6 +90,29 @@ Move Scans::best_insertion(Jobs partial, Job job, Cost limit) {
                  });
 }
 
+Move Scans::snuggest_insertion(Jobs partial, Job job) {
+    evaluations_ += count_of(partial) + 1;
+    return scanners_[0]->snuggest_insertion(partial, job);
+}
+
+int Scans::blocks_at_once(int length) const {
+    return threads_ > 1 && scanners_[0]->grain(ScanKind::move, length) > 0 ? threads_ : 1;
+}
+
+Move Scans::first_move(Jobs sequence, std::span<const Range> blocks, Cost limit) {
+    if (blocks.size() == 1) return best_move(sequence, blocks[0], limit);
+    while (scanners_.size() < blocks.size()) scanners_.push_back(problem_.scanner());
+    std::vector<Move> found(blocks.size());
+    run_team(count_of(blocks), [&](int member) {
+        found[member] = scanners_[member]->best_move(sequence, blocks[member], limit);
+    });
+    for (int block = 0; block < count_of(blocks); ++block) {
+        evaluations_ += std::int64_t{blocks[block].size()} * (count_of(sequence) - 1);
+        if (found[block].found()) return found[block];
+    }
+    return Move{limit};
+}
+
 Move Scans::best_move(Jobs sequence, Range sources, Cost limit) {
     const int length = count_of(sequence);
     evaluations_ += std::int64_t{sources.size()} * (length - 1);

@@ -26,8 +26,16 @@ public:
     /// The best position for a job that `partial` lacks; the earliest wins a tie.
     Move best_insertion(Jobs partial, Job job, Cost limit = Cost::worst());
 
+    /// The same, but the problem breaks ties by its own rule.
+    Move snuggest_insertion(Jobs partial, Job job);
+
     /// The best new position for one of the jobs at `sources`; the earliest source wins a tie.
     Move best_move(Jobs sequence, Range sources, Cost limit);
+
+    /// The best move of the first of `blocks` that has one. Threads scan the later blocks ahead, so
+    /// pass as many as blocks_at_once() says.
+    Move first_move(Jobs sequence, std::span<const Range> blocks, Cost limit);
+    int blocks_at_once(int length) const;
 
     /// The best swap of two jobs; the first in `direction` wins a tie.
     Move best_swap(Jobs sequence, Cost limit, Direction direction = Direction::forward);

@@ -1,5 +1,6 @@
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/greedy/batch_greedy.hpp>
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 #include <flowisle/algorithms/operators/insertion.hpp>
 
@@ -12,13 +13,20 @@ void add_greedy_entries(Catalogue& catalogue) {
                              .make = [](const SearchContext& context, const Parameters&) {
                                  return std::make_unique<Construction>(context, neh);
                              }});
-    for (const char* name : {"ig", "ig-batch", "auto"})
-        catalogue.add_algorithm({.name = name,
-                                 .summary = "iterated greedy, with a descent job by job",
-                                 .paper = "Ruiz and Stützle (2007)",
-                                 .iteration = "a destruction, a repair and a descent",
-                                 .parameters = IteratedGreedy::parameters(),
-                                 .make = make_search<IteratedGreedy>});
+    catalogue.add_algorithm({.name = "ig",
+                             .summary = "iterated greedy, with a descent job by job",
+                             .paper = "Ruiz and Stützle (2007)",
+                             .iteration = "a destruction, a repair and a descent",
+                             .parameters = IteratedGreedy::parameters(),
+                             .make = make_search<IteratedGreedy>});
+    for (const char* name : {"ig-batch", "auto"}) {
+        catalogue.add_algorithm(
+            {.name = name,
+             .summary = "iterated greedy, with a descent by blocks of 32 jobs in vector lanes",
+             .iteration = "a destruction, a repair and a descent",
+             .parameters = BatchGreedy::parameters("4", "0.4"),
+             .make = make_search<BatchGreedy>});
+    }
 }
 
 }  // namespace flowisle

@@ -12,6 +12,14 @@ bool expired_at(int turn, const Solution& solution, Deadline& deadline) {
     return turn % interval == interval - 1 && deadline.expired();
 }
 
+bool apply(const Move& move, Solution& solution, [[maybe_unused]] const Scans& scans) {
+    if (!move.found()) return false;
+    move_job(solution.sequence, move.from, move.to);
+    solution.cost = move.cost;
+    assert(solution.cost == scans.problem().cost(solution.sequence));
+    return true;
+}
+
 }  // namespace
 
 Sequence remove_random_jobs(Solution& solution, int count, Random& rng) {
@@ -24,21 +32,22 @@ Sequence remove_random_jobs(Solution& solution, int count, Random& rng) {
     return removed;
 }
 
-void insert_at_best_position(Solution& solution, Job job, Scans& scans) {
-    const Move move = scans.best_insertion(solution.sequence, job);
+void insert_at_best_position(Solution& solution, Job job, Scans& scans, Ties ties) {
+    const Move move = ties == Ties::snug ? scans.snuggest_insertion(solution.sequence, job)
+                                         : scans.best_insertion(solution.sequence, job);
     solution.sequence.insert(solution.sequence.begin() + move.to, job);
     solution.cost = move.cost;
     assert(solution.cost == scans.problem().cost(solution.sequence));
 }
 
-void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline) {
+void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline, Ties ties) {
     for (int next = 0; next < count_of(jobs); ++next) {
         if (expired_at(next, solution, deadline)) {
             solution.sequence.insert(solution.sequence.end(), jobs.begin() + next, jobs.end());
             solution.cost = scans.cost(solution.sequence);
             return;
         }
-        insert_at_best_position(solution, jobs[next], scans);
+        insert_at_best_position(solution, jobs[next], scans, ties);
     }
 }
 
@@ -49,12 +58,7 @@ Solution neh(Scans& scans, Deadline& deadline) {
 }
 
 bool improve_by_move(Solution& solution, Range sources, Scans& scans) {
-    const Move move = scans.best_move(solution.sequence, sources, solution.cost);
-    if (!move.found()) return false;
-    move_job(solution.sequence, move.from, move.to);
-    solution.cost = move.cost;
-    assert(solution.cost == scans.problem().cost(solution.sequence));
-    return true;
+    return apply(scans.best_move(solution.sequence, sources, solution.cost), solution, scans);
 }
 
 bool insertion_pass(Solution& solution, Jobs order, Scans& scans, Deadline& deadline) {
@@ -77,10 +81,21 @@ void descend_by_insertion(Solution& solution, Scans& scans, Random& rng, Deadlin
 void descend_by_blocks(Solution& solution, Scans& scans, Random& rng, Deadline& deadline) {
     const int length = count_of(solution.sequence);
     const int blocks = (length + kBlockSize - 1) / kBlockSize;
-    int block = rng.below(blocks);
-    for (int clean = 0; clean < blocks && !deadline.expired(); block = (block + 1) % blocks) {
-        const Range sources{block * kBlockSize, std::min(length, (block + 1) * kBlockSize)};
-        clean = improve_by_move(solution, sources, scans) ? 0 : clean + 1;
+    const int at_once = scans.blocks_at_once(length);
+    std::vector<Range> ahead;
+    for (int block = rng.below(blocks), clean = 0, turn = 0; clean < blocks; ++turn) {
+        if (expired_at(turn, solution, deadline)) return;
+        ahead.resize(std::min(at_once, blocks - clean));
+        for (Range& sources : ahead) {
+            sources = {block * kBlockSize, std::min(length, (block + 1) * kBlockSize)};
+            block = (block + 1) % blocks;
+        }
+        const Move move = scans.first_move(solution.sequence, ahead, solution.cost);
+        clean += count_of(ahead);
+        if (apply(move, solution, scans)) {
+            block = (move.from / kBlockSize + 1) % blocks;
+            clean = 0;
+        }
     }
 }
 

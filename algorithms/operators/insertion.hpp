@@ -13,11 +13,15 @@ inline constexpr int kBlockSize = 32;
 /// Takes `count` random jobs out and returns them in the order drawn. The cost is left stale.
 Sequence remove_random_jobs(Solution& solution, int count, Random& rng);
 
-void insert_at_best_position(Solution& solution, Job job, Scans& scans);
+/// Which of equally good positions a job takes: the earliest, or the one that the problem prefers.
+enum class Ties { earliest, snug };
+
+void insert_at_best_position(Solution& solution, Job job, Scans& scans, Ties ties = Ties::earliest);
 
 /// Inserts each of `jobs` in turn at its best position. If the deadline expires, the rest are
 /// appended.
-void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline);
+void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline,
+                Ties ties = Ties::earliest);
 
 /// Nawaz, Enscore and Ham (1983): insertion from empty, in the problem's insertion order.
 Solution neh(Scans& scans, Deadline& deadline);

@@ -10,6 +10,7 @@ public:
     using Flowshop::Flowshop;
 
     Cost cost(Jobs sequence) const override;
+    std::unique_ptr<Scanner> scanner() const override;
     std::optional<Time> lower_bound() const override;
 };
 

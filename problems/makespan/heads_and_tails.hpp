@@ -1,0 +1,118 @@
+// The two tables behind Taillard's (1990) acceleration, kept up to date as a sequence changes.
+#pragma once
+
+#include <flowisle/problems/instance.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace flowisle {
+
+/// A head is the time at which the jobs before a cut leave a machine. A tail is the time from the
+/// start there of the jobs after the cut to the end of the schedule. Cut c lies before position c.
+///
+/// Each table has a row for each machine, so that a vector holds neighbouring cuts. Cuts are
+/// computed only when asked for, and those that a change leaves intact are kept. Jobs of no length
+/// pad the sequence at both ends, so loops may overshoot by kPadding and need no remainder.
+template <class Word>
+class HeadsAndTails {
+public:
+    static constexpr int kPadding = 64;
+
+    /// Every time is held multiplied by `unit`.
+    HeadsAndTails(const Instance& instance, Word unit)
+        : jobs_(instance.jobs),
+          machines_(instance.machines),
+          // An odd number of cache lines keeps the rows from competing for the same cache sets.
+          stride_(((jobs_ + 2 * kPadding) / 16 + 1) / 2 * 32 + 16),
+          times_((jobs_ + 1) * machines_),
+          padded_(jobs_ + 2 * kPadding, jobs_),
+          heads_(machines_ * stride_),
+          tails_(machines_ * stride_) {
+        std::transform(instance.processing.begin(), instance.processing.end(), times_.begin(),
+                       [&](Time time) { return static_cast<Word>(time) * unit; });
+    }
+
+    /// Makes `sequence` the one that the tables describe, and says whether it differs.
+    bool follow(Jobs sequence) {
+        const Jobs known = Jobs(padded_).subspan(kPadding, length_);
+        if (std::equal(known.begin(), known.end(), sequence.begin(), sequence.end())) return false;
+        const auto same = [](auto first, auto last, auto other, int most) {
+            last = first + std::min<std::ptrdiff_t>(last - first, most);
+            return static_cast<int>(std::mismatch(first, last, other).first - first);
+        };
+        known_heads_ = same(sequence.begin(), sequence.end(), known.begin(), known_heads_);
+        known_tails_ = same(sequence.rbegin(), sequence.rend(), known.rbegin(), known_tails_);
+        length_ = count_of(sequence);
+        std::fill_n(std::copy(sequence.begin(), sequence.end(), &padded_[kPadding]), kPadding,
+                    jobs_);
+        return true;
+    }
+
+    /// Computes the heads of the cuts up to `last_head`, and the tails of those from `first_tail`.
+    void reach(int last_head, int first_tail) {
+        for (int cut = known_heads_; cut < last_head; cut += kTile) {
+            extend<+1>(&heads_[kPadding + cut], cut);
+            known_heads_ = std::min(cut + kTile, length_);
+        }
+        for (int cut = length_ - known_tails_; cut > first_tail; cut -= kTile) {
+            extend<-1>(&tails_[tail_column(cut)], cut - 1);
+            known_tails_ = std::min(length_ - cut + kTile, length_);
+        }
+    }
+
+    int length() const { return length_; }
+    int machines() const { return machines_; }
+    /// The distance between the entries of one cut on neighbouring machines.
+    std::ptrdiff_t stride() const { return stride_; }
+    /// The largest entry that was ever computed. The first one past any bound is still exact.
+    Word largest() const { return largest_; }
+
+    const Word* times_of(Job job) const { return &times_[job * machines_]; }
+    const Word* times_at(int position) const { return times_of(padded_[kPadding + position]); }
+    const Word* heads(int cut) const { return &heads_[kPadding + cut]; }
+    const Word* tails(int cut) const { return &tails_[tail_column(cut)]; }
+
+private:
+    // One job's operations wait for each other, so a core is kept busy only by several jobs.
+    static constexpr int kTile = 4;
+
+    // Tails are laid out from the end, where they stay put when the sequence changes its length.
+    int tail_column(int cut) const { return kPadding + jobs_ - length_ + cut; }
+
+    // Fills the kTile columns beyond `column`, with the jobs from `position` in steps of kStep.
+    template <int kStep>
+    void extend(Word* column, int position) {
+        const Word* times[kTile];
+        Word ends[kTile] = {};
+        for (int k = 0; k < kTile; ++k) times[k] = times_at(position + kStep * k);
+        const std::ptrdiff_t first = kStep > 0 ? 0 : machines_ - 1;
+        const std::ptrdiff_t stop = first + kStep * machines_;
+        const std::ptrdiff_t step = kStep * stride_;
+        column += first * stride_;
+        for (std::ptrdiff_t machine = first; machine != stop; machine += kStep) {
+            Word free = column[0];
+            for (int k = 0; k < kTile; ++k) {
+                column[kStep * (k + 1)] = free = ends[k] =
+                    std::max(ends[k], free) + times[k][machine];
+            }
+            if (machine + kStep != stop) column += step;
+        }
+        for (const Word end : ends) largest_ = std::max(largest_, end);
+    }
+
+    int jobs_;
+    int machines_;
+    std::ptrdiff_t stride_;
+    std::vector<Word> times_;
+    Sequence padded_;
+    std::vector<Word> heads_;
+    std::vector<Word> tails_;
+    int length_ = 0;
+    // How many jobs from each end the tables cover.
+    int known_heads_ = 0;
+    int known_tails_ = 0;
+    Word largest_ = 0;
+};
+
+}  // namespace flowisle

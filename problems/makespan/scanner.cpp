@@ -1,0 +1,220 @@
+// The makespan's scans, in the narrowest lanes that hold its times.
+#include <flowisle/problems/bounds.hpp>
+#include <flowisle/problems/makespan/makespan.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "flowisle/problems/makespan/scanner.cpp"
+#include <hwy/foreach_target.h>
+
+#include <flowisle/problems/makespan/block_moves-inl.hpp>
+
+HWY_BEFORE_NAMESPACE();
+namespace flowisle::HWY_NAMESPACE {
+namespace {
+
+Time longest_job(const Instance& instance) {
+    const std::vector<Time> work = work_by_job(instance);
+    return *std::max_element(work.begin(), work.end());
+}
+
+// No scan of a sequence meets a time beyond its makespan plus one job. Real makespans lie far below
+// any bound that holds for all sequences, so narrow lanes are tried first and checked as they go;
+// once a sequence outgrows them, a wider scanner takes over for good.
+template <class Lane, class Word>
+class MakespanScanner final : public Scanner {
+    using Block = BlockMoves<Lane, Word>;
+    using Tag = hn::ScalableTag<Word>;
+    static constexpr Tag d{};
+    static constexpr Word kUnit = sizeof(Word) > sizeof(Lane) ? 0x10001 : 1;
+
+public:
+    MakespanScanner(const Makespan& problem, Time room)
+        : Scanner(problem),
+          problem_(problem),
+          room_(room),
+          tables_(problem.instance(), kUnit),
+          block_(tables_),
+          costs_(problem.jobs() + HeadsAndTails<Word>::kPadding),
+          makespans_(costs_.size()),
+          positions_(costs_.size()),
+          scanned_(problem.jobs() / Block::kLanes + 1) {}
+
+    static std::unique_ptr<Scanner> make(const Makespan& problem) {
+        const Time room = std::numeric_limits<Lane>::max() / (sizeof(Lane) == 8 ? 2 : 1) - 1 -
+                          longest_job(problem.instance());
+        if (taillard_bound(problem.instance()) > room) return make_wider(problem);
+        return std::make_unique<MakespanScanner>(problem, room);
+    }
+
+    Cost cost(Jobs sequence) override {
+        const int cut = count_of(sequence) / 2;
+        return prepare(sequence, cut, cut) ? Cost::of(makespan_at(cut)) : wider_->cost(sequence);
+    }
+
+    Move best_insertion(Jobs partial, Job job, Range positions, Cost limit) override {
+        if (!prepare(partial, positions.last - 1, positions.first)) {
+            return wider_->best_insertion(partial, job, positions, limit);
+        }
+        const Word least = price_insertions(job, positions);
+        const Cost cost = Cost::of(time_of(least));
+        if (cost >= limit) return Move{limit};
+        const auto at = std::find(costs_.begin() + positions.first, costs_.end(), least);
+        return {cost, -1, static_cast<int>(at - costs_.begin())};
+    }
+
+    Move snuggest_insertion(Jobs partial, Job job) override {
+        const int length = count_of(partial);
+        if (!prepare(partial, length, 0)) return wider_->snuggest_insertion(partial, job);
+        const Word least = price_insertions(job, {0, length + 1});
+        std::pair best{std::numeric_limits<Time>::max(), 0};
+        for (int cut = 0; cut <= length; ++cut) {
+            if (costs_[cut] == least) best = std::min(best, {delay_of_next(job, cut), cut});
+        }
+        return {Cost::of(time_of(least)), -1, best.second};
+    }
+
+    // A block's answers stand until the sequence changes, so a descent that asks job by job also
+    // gets a whole block for the price of one job.
+    Move best_move(Jobs sequence, Range sources, Cost limit) override {
+        const int first_block = sources.first / Block::kLanes;
+        const int end_block = (sources.last + Block::kLanes - 1) / Block::kLanes;
+        const auto start_of = [&](int block) {
+            return std::min(block * Block::kLanes, count_of(sequence));
+        };
+        if (!prepare(sequence, start_of(end_block), start_of(first_block))) {
+            return wider_->best_move(sequence, sources, limit);
+        }
+        for (int block = first_block; block < end_block; ++block) {
+            if (std::exchange(scanned_[block], version_) == version_) continue;
+            const int first = start_of(block);
+            block_.scan(first, start_of(block + 1), &makespans_[first], &positions_[first]);
+        }
+        const auto best =
+            std::min_element(makespans_.begin() + sources.first, makespans_.begin() + sources.last);
+        const int from = static_cast<int>(best - makespans_.begin());
+        if (sources.size() == 0 || Cost::of(static_cast<Time>(*best)) >= limit) return Move{limit};
+        return {Cost::of(static_cast<Time>(*best)), from, static_cast<int>(positions_[from])};
+    }
+
+    int grain(ScanKind kind, int length) const override {
+        // Waking a thread takes about as long as a block of 4,000 operations.
+        constexpr int kLeastSharedOperations = 6000;
+        if (kind == ScanKind::swap) return Scanner::grain(kind, length);
+        const bool large = length * tables_.machines() >= kLeastSharedOperations;
+        return kind == ScanKind::move && large ? 32 : 0;
+    }
+
+private:
+    static std::unique_ptr<Scanner> make_wider(const Makespan& problem) {
+        using Wider = std::conditional_t<sizeof(Lane) == 2, std::uint32_t, std::uint64_t>;
+        if constexpr (sizeof(Lane) == 8) return std::make_unique<Scanner>(problem);
+        return MakespanScanner<Wider, Wider>::make(problem);
+    }
+
+    static Time time_of(Word word) {
+        return static_cast<Time>(word >> (8 * (sizeof(Word) - sizeof(Lane))));
+    }
+
+    // Brings the tables up to date, and says whether the lanes hold this sequence's times.
+    bool prepare(Jobs sequence, int last_head, int first_tail) {
+        if (wider_) return false;
+        if (tables_.follow(sequence)) ++version_;
+        tables_.reach(last_head, first_tail);
+        if (time_of(tables_.largest()) <= room_ && makespan_at(first_tail) <= room_) return true;
+        wider_ = make_wider(problem_);
+        return false;
+    }
+
+    Time makespan_at(int cut) const {
+        Time makespan = 0;
+        for (int i = 0; i < tables_.machines(); ++i) {
+            const std::ptrdiff_t row = i * tables_.stride();
+            makespan = std::max(
+                makespan, time_of(tables_.heads(cut)[row]) + time_of(tables_.tails(cut)[row]));
+        }
+        return makespan;
+    }
+
+    // Writes the makespan with `job` at each of the cuts, a lane for each, and returns the least.
+    Word price_insertions(Job job, Range cuts) {
+        constexpr int kLanes = static_cast<int>(hn::MaxLanes(d));
+        const Word* times = tables_.times_of(job);
+        const auto never = hn::Set(d, std::numeric_limits<Word>::max());
+        auto least = never;
+        for (int cut = cuts.first; cut < cuts.last; cut += 2 * kLanes) {
+            hn::Vec<Tag> end[2] = {hn::Zero(d), hn::Zero(d)};
+            hn::Vec<Tag> makespan[2] = {hn::Zero(d), hn::Zero(d)};
+            for (int i = 0; i < tables_.machines(); ++i) {
+                for (int k = 0; k < 2; ++k) {
+                    const std::ptrdiff_t at = i * tables_.stride() + k * kLanes;
+                    end[k] = hn::Max(end[k], hn::LoadU(d, tables_.heads(cut) + at)) +
+                             hn::Set(d, times[i]);
+                    makespan[k] =
+                        hn::Max(makespan[k], end[k] + hn::LoadU(d, tables_.tails(cut) + at));
+                }
+            }
+            for (int k = 0; k < 2; ++k) {
+                hn::StoreU(makespan[k], d, &costs_[cut + k * kLanes]);
+                const auto wanted =
+                    hn::FirstN(d, std::clamp(cuts.last - cut - k * kLanes, 0, kLanes));
+                least = hn::Min(least, hn::IfThenElse(wanted, makespan[k], never));
+            }
+        }
+        return hn::GetLane(hn::MinOfLanes(d, least));
+    }
+
+    // How much later the job after the cut would end, summed over the machines but the first
+    // (Fernandez-Viagas and Framinan, 2014). After the last job, it is the wait that `job` adds.
+    Time delay_of_next(Job job, int cut) const {
+        const Word* own = tables_.times_of(job);
+        const Word* next = tables_.times_at(cut);
+        const Word* before = tables_.heads(cut);
+        const Word* after = tables_.heads(std::min(cut + 1, tables_.length()));
+        Word end = before[0] + own[0];
+        Word next_end = end + next[0];
+        Time delay = 0;
+        for (int i = 1; i < tables_.machines(); ++i) {
+            end = std::max(end, before[i * tables_.stride()]) + own[i];
+            next_end = std::max(next_end, end) + next[i];
+            delay += time_of(next_end - after[i * tables_.stride()]);
+        }
+        return delay;
+    }
+
+    const Makespan& problem_;
+    Time room_;
+    std::unique_ptr<Scanner> wider_;
+    HeadsAndTails<Word> tables_;
+    Block block_;
+    std::vector<Word> costs_;
+    // The best move of the job at each position, valid where its block was scanned in this version.
+    std::vector<Lane> makespans_;
+    std::vector<Lane> positions_;
+    std::vector<std::uint64_t> scanned_;
+    std::uint64_t version_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<Scanner> make_makespan_scanner(const Makespan& problem) {
+    return MakespanScanner<std::uint16_t, std::uint32_t>::make(problem);
+}
+
+}  // namespace flowisle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace flowisle {
+
+HWY_EXPORT(make_makespan_scanner);
+
+std::unique_ptr<Scanner> Makespan::scanner() const {
+    return HWY_DYNAMIC_DISPATCH(make_makespan_scanner)(*this);
+}
+
+}  // namespace flowisle
+#endif
