@@ -25,10 +25,12 @@ GeneratedFile generated_file(const Instance& instance);
 
 /// Each is in the file of its name in cli/generators.
 Generator taillard_generator();
+Generator tardiness_generator();
 
 inline std::vector<Generator> generators() {
     return {
         taillard_generator(),
+        tardiness_generator(),
     };
 }
 

@@ -6,49 +6,6 @@
 #include <atomic>
 
 namespace flowisle {
-namespace {
-
-// Swaps are numbered as if the scan went forward; a backward scan mirrors the positions.
-class SwapRows {
-public:
-    SwapRows(Jobs sequence, Direction direction)
-        : sequence_(sequence), backward_(direction == Direction::backward) {}
-
-    Range all() const { return {0, std::max(0, length() - 1)}; }
-
-    /// The best swap in `rows`, or with `take_first` the first one below the limit.
-    Move scan(Scanner& scanner, Range rows, Cost limit, bool take_first) const {
-        std::vector<Cost> costs(sequence_.size());
-        Move best{limit};
-        for (int a = rows.first; a < rows.last; ++a) {
-            const Range partners = backward_ ? Range{0, place(a)} : Range{a + 1, length()};
-            scanner.swap_costs(sequence_, place(a), partners, best.cost, costs);
-            for (int b = a + 1; b < length(); ++b) {
-                const Cost cost = costs[place(b) - partners.first];
-                if (cost >= best.cost) continue;
-                best = {cost, a, b};
-                if (take_first) return best;
-            }
-        }
-        return best;
-    }
-
-    /// How many swaps come before row `a`.
-    std::int64_t before(std::int64_t a) const { return a * (2 * length() - a - 1) / 2; }
-
-    Move placed(Move move) const {
-        return move.found() ? Move{move.cost, place(move.from), place(move.to)} : move;
-    }
-
-private:
-    int length() const { return count_of(sequence_); }
-    int place(int index) const { return backward_ ? length() - 1 - index : index; }
-
-    Jobs sequence_;
-    bool backward_;
-};
-
-}  // namespace
 
 Scans::Scans(const Problem& problem, int threads) : problem_(problem), threads_(threads) {
     scanners_.push_back(problem.scanner());
@@ -120,23 +77,6 @@ Move Scans::best_move(Jobs sequence, Range sources, Cost limit) {
                  [&](Scanner& scanner, Range piece, Cost below) {
                      return scanner.best_move(sequence, piece, below);
                  });
-}
-
-Move Scans::best_swap(Jobs sequence, Cost limit, Direction direction) {
-    const SwapRows rows(sequence, direction);
-    evaluations_ += rows.before(rows.all().last);
-    return rows.placed(share(ScanKind::swap, count_of(sequence), rows.all(), limit,
-                             [&](Scanner& scanner, Range piece, Cost below) {
-                                 return rows.scan(scanner, piece, below, false);
-                             }));
-}
-
-Move Scans::first_swap(Jobs sequence, Cost limit, Direction direction) {
-    const SwapRows rows(sequence, direction);
-    const Move move = rows.scan(*scanners_[0], rows.all(), limit, true);
-    evaluations_ +=
-        move.found() ? rows.before(move.from) + move.to - move.from : rows.before(rows.all().last);
-    return rows.placed(move);
 }
 
 }  // namespace flowisle

@@ -1,6 +1,7 @@
 // The neighbourhood scans that searches call.
 #pragma once
 
+#include <flowisle/framework/budget.hpp>
 #include <flowisle/framework/problem.hpp>
 
 #include <cstdint>
@@ -20,6 +21,7 @@ public:
     explicit Scans(const Problem& problem, int threads = 1);
 
     const Problem& problem() const { return problem_; }
+    int threads() const { return threads_; }
 
     Cost cost(Jobs sequence);
 
@@ -37,11 +39,21 @@ public:
     Move first_move(Jobs sequence, std::span<const Range> blocks, Cost limit);
     int blocks_at_once(int length) const;
 
+    // The scans below can be long, and if the deadline expires they return the best so far.
+
+    /// The best of `jobs` to insert, and where. `from` is its index in `jobs`; the earliest wins.
+    Move best_insertion_of_any(Jobs partial, Jobs jobs, Deadline& deadline);
+
+    /// The best new position for the first job of `order` that has one below the limit.
+    Move first_mover(Jobs sequence, Jobs order, Cost limit, Deadline& deadline);
+
     /// The best swap of two jobs; the first in `direction` wins a tie.
-    Move best_swap(Jobs sequence, Cost limit, Direction direction = Direction::forward);
+    Move best_swap(Jobs sequence, Cost limit, Deadline& deadline,
+                   Direction direction = Direction::forward);
 
     /// The first swap in `direction` that beats the limit.
-    Move first_swap(Jobs sequence, Cost limit, Direction direction = Direction::forward);
+    Move first_swap(Jobs sequence, Cost limit, Deadline& deadline,
+                    Direction direction = Direction::forward);
 
     /// The moves that were asked for, however early a kernel dismissed them.
     std::int64_t evaluations() const { return evaluations_; }
@@ -52,6 +64,26 @@ public:
 private:
     template <class Scan>
     Move share(ScanKind kind, int length, Range range, Cost limit, const Scan& scan);
+
+    /// A series of small scans over a sequence of `length` jobs.
+    struct Sweep {
+        ScanKind kind;
+        int length;
+        int turns;
+        bool take_first;
+    };
+
+    struct Swept {
+        /// Its `from` is the turn that found it.
+        Move move;
+        /// The turns that count as taken.
+        int turns;
+    };
+
+    template <class Turn>
+    Swept sweep(Sweep plan, Cost limit, Deadline& deadline, const Turn& turn);
+    Move scan_swaps(Jobs sequence, Cost limit, Deadline& deadline, Direction direction,
+                    bool take_first);
 
     const Problem& problem_;
     int threads_;

@@ -1,7 +1,132 @@
 #include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/flowtime/heuristics.hpp>
 
 namespace flowisle {
+namespace {
 
-void add_flowtime_entries(Catalogue& /*catalogue*/) {}
+/// The heuristics on one instance, and what the user has chosen for them.
+struct Run : FlowtimeHeuristics {
+    const Parameters& parameters;
+    int jobs;
+    std::uint64_t seed;
+
+    Exchange chosen_exchange() const {
+        const std::string& name = parameters.text("exchange");
+        return {name.starts_with('f') ? Direction::forward : Direction::backward,
+                name.ends_with("-r")};
+    }
+
+    Solution chosen_lr() {
+        return parameters.text("x") == "n/m" ? lr() : lr(parameters.integer("x"));
+    }
+
+    Solution chosen_start() {
+        const std::string& name = parameters.text("start");
+        if (name == "lr") return lr();
+        if (name == "lr1") return lr(1);
+        if (name == "lr2") return lr(2);
+        if (name == "lrn") return lr(jobs);
+        if (name == "rz") return rz_start();
+        if (name == "wy") return wy();
+        if (name == "fl") return fl();
+        if (name == "flr1") return flr1();
+        Sequence sequence = identity_sequence(jobs);
+        Random(seed).shuffle(sequence);
+        return priced(sequence);
+    }
+};
+
+struct Heuristic {
+    const char* name;
+    const char* summary;
+    const char* paper;
+    Solution (*recipe)(Run&);
+    std::vector<Parameter> parameters{};
+};
+
+Parameter exchange_parameter(const char* fallback) {
+    Parameter parameter = choice_parameter(
+        "exchange", {"fpe", "fpe-r", "bpe", "bpe-r"},
+        "forward or backward swaps: the best one, or with -r the first until none is left");
+    parameter.fallback = fallback;
+    return parameter;
+}
+
+std::vector<Heuristic> heuristics() {
+    const Parameter fpe = exchange_parameter("fpe");
+    return {{"lr",
+             "appends the job of least index, from each of the x best first jobs",
+             "Liu and Reeves (2001)",
+             [](Run& run) { return run.chosen_lr(); },
+             {integer_parameter("x", "n/m", 1, kMaxJobs, "first jobs to try; at most n are")}},
+            {"rz", "a sort by weighted times, then one pass of insertions",
+             "Rajendran and Ziegler (1997)", [](Run& run) { return run.rz(); }},
+            {"wy", "inserts the best pair of job and position again and again",
+             "Woo and Yim (1998)", [](Run& run) { return run.wy(); }},
+            {"fl", "inserts job by job, with the best swap after each",
+             "Framinan and Leisten (2003)", [](Run& run) { return run.fl(); }},
+            {"irz",
+             "passes of insertions while the flowtime falls, at most 20",
+             "Li and Wang",
+             [](Run& run) { return run.irz(run.chosen_start()); },
+             {choice_parameter(
+                 "start", {"lr", "lr1", "lr2", "lrn", "rz", "wy", "fl", "flr1", "random"},
+                 "the first sequence; lr is LR(n/m), and rz is the sort that RZ starts from")}},
+            {"iwy", "wy on its own result while the flowtime falls", "Li and Wang",
+             [](Run& run) { return run.iwy(); }},
+            {"ifl", "fl on its own result while the flowtime falls", "Li and Wang",
+             [](Run& run) { return run.ifl(); }},
+            {"ih7",
+             "wy, a pass of insertions and an exchange",
+             "Allahverdi and Aldowaisan (2002)",
+             [](Run& run) { return run.ih7(run.chosen_exchange()); },
+             {fpe}},
+            {"ih7-fl",
+             "fl, a pass of insertions and an exchange",
+             "Framinan and Leisten (2003)",
+             [](Run& run) { return run.ih7_fl(run.chosen_exchange()); },
+             {fpe}},
+            {"flr1", "fl on the sequence of LR(1)", "Framinan, Leisten and Ruiz-Usano (2005)",
+             [](Run& run) { return run.flr1(); }},
+            {"flr2",
+             "flr1, a pass of insertions and an exchange",
+             "Framinan, Leisten and Ruiz-Usano (2005)",
+             [](Run& run) { return run.flr2(run.chosen_exchange()); },
+             {fpe}},
+            {"ech1",
+             "LR(n/m), then rounds of insertions and FPE-R, at most 20",
+             "Li and Wang",
+             [](Run& run) { return run.ech(run.chosen_exchange()); },
+             {exchange_parameter("fpe-r")}},
+            {"ech2",
+             "LR(n/m), then rounds of insertions and FPE, at most 20",
+             "Li and Wang",
+             [](Run& run) { return run.ech(run.chosen_exchange()); },
+             {fpe}}};
+}
+
+}  // namespace
+
+void add_flowtime_entries(Catalogue& catalogue) {
+    for (const Heuristic& heuristic : heuristics()) {
+        const auto make = [recipe = heuristic.recipe](const SearchContext& context,
+                                                      const Parameters& parameters) {
+            const Instance& instance = dynamic_cast<const Flowshop&>(context.problem).instance();
+            return std::make_unique<Construction>(
+                context, [recipe, &instance, parameters, seed = context.seed](Scans& scans,
+                                                                              Deadline& deadline) {
+                    Run run{{instance, scans, deadline}, parameters, instance.jobs, seed};
+                    return recipe(run);
+                });
+        };
+        catalogue.add_algorithm({.name = heuristic.name,
+                                 .summary = heuristic.summary,
+                                 .paper = heuristic.paper,
+                                 .problems = {"flowtime"},
+                                 .parameters = heuristic.parameters,
+                                 .make = make});
+    }
+}
 
 }  // namespace flowisle

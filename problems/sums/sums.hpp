@@ -12,6 +12,7 @@ public:
     const std::vector<Time>& due() const { return due_; }
 
     Cost cost(Jobs sequence) const override;
+    std::unique_ptr<Scanner> scanner() const override;
 
     /// A sum over n jobs moves in steps about n times those of a makespan.
     double temperature_scale() const override { return Flowshop::temperature_scale() * jobs(); }
