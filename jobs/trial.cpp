@@ -74,4 +74,15 @@ TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
     return record;
 }
 
+void check_trial(const Catalogue& catalogue, const Flowshop& problem, const TrialOptions& options,
+                 int /*ranks*/) {
+    trial_budget(catalogue, problem, options);
+}
+
+TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
+                      const TrialOptions& options, std::uint64_t seed, Communicator& /*group*/,
+                      Errand errand) {
+    return run_trial(catalogue, problem, options, seed, std::move(errand));
+}
+
 }  // namespace flowisle

@@ -3,6 +3,7 @@
 
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/framework/trial_record.hpp>
+#include <flowisle/islands/transport/communicator.hpp>
 #include <flowisle/jobs/trial_options.hpp>
 
 namespace flowisle {
@@ -13,10 +14,20 @@ namespace flowisle {
 Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
                     const TrialOptions& options);
 
+/// Throws an InputError unless the trial can run, so that bad input is found before any search.
+void check_trial(const Catalogue& catalogue, const Flowshop& problem, const TrialOptions& options,
+                 int ranks = 1);
+
 /// Fills in all of the record but its place in a campaign. The result is evaluated again by the
 /// plain evaluator, and a mismatch throws. The caller has applied options.simd, which holds for
 /// the whole process.
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
                       const TrialOptions& options, std::uint64_t seed, Errand errand = {});
+
+/// The same on a group of ranks, which all call it with the same arguments, threads aside. Only
+/// the record of the group's rank 0 is whole. A stop or a failure on one rank ends all of them.
+TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
+                      const TrialOptions& options, std::uint64_t seed, Communicator& group,
+                      Errand errand = {});
 
 }  // namespace flowisle

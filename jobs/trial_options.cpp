@@ -13,8 +13,23 @@ using Text = const std::string&;
 
 constexpr std::int64_t kMostIterations = std::int64_t{1} << 53;
 constexpr int kMostThreads = 1024;
+constexpr int kMostIslands = 65'536;
+constexpr int kMostMigrants = 10'000;
+constexpr std::int64_t kLongestInterval = 1'000'000'000'000;
+
+// The choice that stands where `value` does among the names.
+template <class Choice>
+Choice choose(const std::string& kind, Text value, const std::vector<std::string>& names) {
+    const auto found = std::find(names.begin(), names.end(), value);
+    if (found == names.end()) throw unknown_name(kind, value, names);
+    return static_cast<Choice>(found - names.begin());
+}
 
 }  // namespace
+
+int islands_of(const TrialOptions& options) {
+    return options.islands.value_or(count_of(options.algorithms));
+}
 
 const std::vector<TrialOption>& trial_options() {
     static const std::vector<TrialOption> all{
@@ -36,16 +51,46 @@ const std::vector<TrialOption>& trial_options() {
          [](TrialOptions& options, Text what, Text value) {
              options.budget.target = parse_real(what, value, 0, 1e18);
          }},
-        {"threads", "N", "OpenMP threads for the search",
+        {"threads", "N", "OpenMP threads of each rank (default: its share of the CPUs)",
          [](TrialOptions& options, Text what, Text value) {
              options.threads = static_cast<int>(parse_integer(what, value, 1, kMostThreads));
          }},
         {"simd", "NAME", "the widest instruction set allowed: auto, avx512, avx2, sse4 or scalar",
          [](TrialOptions& options, Text, Text value) {
-             if (std::count(simd_names().begin(), simd_names().end(), value) == 0) {
-                 throw unknown_name("instruction set", value, simd_names());
-             }
-             options.simd = value;
+             options.simd = simd_names()[choose<int>("instruction set", value, simd_names())];
+         }},
+        {"islands", "K", "searches that exchange migrants (default: one for each algorithm)",
+         [](TrialOptions& options, Text what, Text value) {
+             options.islands = static_cast<int>(parse_integer(what, value, 1, kMostIslands));
+         }},
+        {"topology", "NAME",
+         "ring (default), biring, torus, hypercube, complete, tree, random or none",
+         [](TrialOptions& options, Text, Text value) {
+             options.migration.topology = choose<Shape>("topology", value, shape_names());
+         }},
+        {"migrate_every", "N",
+         "iterations between migrations (default 500, or a tenth of a smaller budget)",
+         [](TrialOptions& options, Text what, Text value) {
+             options.migration.every = parse_integer(what, value, 1, kLongestInterval);
+         }},
+        {"migrants", "N", "solutions sent along each edge in a migration (default 1)",
+         [](TrialOptions& options, Text what, Text value) {
+             options.migration.migrants =
+                 static_cast<int>(parse_integer(what, value, 1, kMostMigrants));
+         }},
+        {"emigrants", "NAME", "who leaves: best (default), random or tournament",
+         [](TrialOptions& options, Text, Text value) {
+             options.migration.emigration =
+                 choose<Emigration>("choice of emigrants", value, {"best", "random", "tournament"});
+         }},
+        {"replace", "NAME", "whom a migrant replaces: worst (if better; default) or random",
+         [](TrialOptions& options, Text, Text value) {
+             options.migration.replacement =
+                 choose<Replacement>("replacement", value, {"worst", "random"});
+         }},
+        {"async", "", "islands never wait for migrants, and so results do not repeat",
+         [](TrialOptions& options, Text what, Text value) {
+             options.migration.async = choose<bool>("value of " + what, value, {"false", "true"});
          }},
     };
     return all;

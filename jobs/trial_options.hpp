@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flowisle/framework/budget.hpp>
+#include <flowisle/islands/migration.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -18,9 +19,16 @@ struct TrialOptions {
     Budget budget;
     /// T for n * (m / 2) * T milliseconds.
     std::optional<double> time_factor;
+    /// Of each rank.
     int threads = 1;
     std::string simd = "auto";
+    /// Without it, one for each algorithm.
+    std::optional<int> islands;
+    Migration migration;
 };
+
+/// How many islands the options ask for.
+int islands_of(const TrialOptions& options);
 
 /// One option that a flag and a campaign key share.
 struct TrialOption {
