@@ -80,6 +80,16 @@ bool Block::complete() const {
     return std::all_of(samples.begin(), samples.end(), [](auto& one) { return one.complete; });
 }
 
+const TrialRecord* Block::best() const {
+    const TrialRecord* best = nullptr;
+    for (const Sample& sample : samples) {
+        for (const Outcome& outcome : sample.outcomes) {
+            if (best == nullptr || outcome.objective < best->objective) best = outcome.trial;
+        }
+    }
+    return best;
+}
+
 double Comparison::deviation(const Block& block, double objective) const {
     const double unit = measure == Measure::rpd ? block.reference : block.worst - block.reference;
     return unit > 0 ? 100 * (objective - block.reference) / unit : 0;
@@ -108,6 +118,15 @@ std::vector<Group> by_size(const Group& group) {
     groups.reserve(sizes.size());
     for (const auto& [size, blocks] : sizes) groups.push_back({blocks[0]->size(), blocks});
     return groups;
+}
+
+std::vector<double> values_of(const Group& group, int algorithm, double Outcome::* field) {
+    std::vector<double> values;
+    for (const Block* block : group.blocks) {
+        for (const Outcome& outcome : block->samples[algorithm].outcomes)
+            values.push_back(outcome.*field);
+    }
+    return values;
 }
 
 std::optional<double> mean_deviation(const Group& group, int algorithm) {

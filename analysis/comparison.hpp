@@ -25,6 +25,8 @@ struct Outcome {
     /// Whether it is as good as the reference.
     bool hit = false;
     const TrialRecord* trial = nullptr;
+    /// At events, the number of the point.
+    int point = 0;
 };
 
 /// What one algorithm did on one instance.
@@ -53,6 +55,8 @@ struct Block {
     /// "50x20".
     std::string size() const;
     bool complete() const;
+    /// The first feasible trial with the least objective, or null.
+    const TrialRecord* best() const;
 };
 
 /// Some of a comparison's blocks.
@@ -90,6 +94,9 @@ struct Comparison {
 
 /// By rising jobs, then machines.
 std::vector<Group> by_size(const Group& group);
+
+/// One field of all of an algorithm's outcomes.
+std::vector<double> values_of(const Group& group, int algorithm, double Outcome::* field);
 
 /// The mean over instances of an algorithm's mean deviation, so that each instance counts once.
 std::optional<double> mean_deviation(const Group& group, int algorithm);

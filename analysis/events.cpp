@@ -29,7 +29,7 @@ void add_point(Comparison& comparison, Block& block, const TrialRecord& trial,
         const bool hit = answer->z == least;
         const double deviation = hit ? 0 : 100 * (answer->z - least) / least;
         block.samples[place_of(comparison.algorithms, answer->method)].outcomes.push_back(
-            {answer->z, deviation, answer->seconds, hit, &trial});
+            {answer->z, deviation, answer->seconds, hit, &trial, answer->point});
     }
 }
 

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 namespace flowisle::analysis {
 namespace {
@@ -60,16 +61,6 @@ Table size_table(const Comparison& comparison, std::string caption, const Statis
 std::string subject_of(const Comparison& comparison) {
     if (comparison.at_events) return fmt::format(" of Z with alpha = {}", comparison.alpha);
     return comparison.experiment->problem == "disrupted" ? " of the final makespan" : "";
-}
-
-std::optional<double> best_found(const Block& block) {
-    std::optional<double> best;
-    for (const Sample& sample : block.samples) {
-        for (const Outcome& outcome : sample.outcomes) {
-            best = std::min(outcome.objective, best.value_or(outcome.objective));
-        }
-    }
-    return best;
 }
 
 }  // namespace
@@ -126,58 +117,55 @@ Table deviation_table(const Comparison& comparison) {
     return table;
 }
 
-Table spread_table(const Comparison& comparison) {
-    const auto pooled = [](const Group& group, int algorithm) -> std::optional<double> {
-        double squares = 0;
-        int freedom = 0;
-        for (const Block* block : group.blocks) {
-            const Sample& sample = block->samples[algorithm];
-            for (const Outcome& outcome : sample.outcomes) {
-                squares += std::pow(outcome.deviation - sample.mean_deviation, 2);
-            }
-            freedom += std::max(count_of(sample.outcomes) - 1, 0);
+std::optional<double> pooled_spread(const Group& group, int algorithm) {
+    double squares = 0;
+    int freedom = 0;
+    for (const Block* block : group.blocks) {
+        const Sample& sample = block->samples[algorithm];
+        for (const Outcome& outcome : sample.outcomes) {
+            squares += std::pow(outcome.deviation - sample.mean_deviation, 2);
         }
-        if (freedom == 0) return std::nullopt;
-        return std::sqrt(squares / freedom);
-    };
+        freedom += std::max(count_of(sample.outcomes) - 1, 0);
+    }
+    if (freedom == 0) return std::nullopt;
+    return std::sqrt(squares / freedom);
+}
+
+Table spread_table(const Comparison& comparison) {
     return size_table(
         comparison,
         fmt::format("Standard deviation of {} (%) between {}, pooled over instances",
                     comparison.measure_name(), comparison.at_events ? "points" : "replicates"),
-        pooled, 3, Best::none);
+        pooled_spread, 3, Best::none);
+}
+
+std::optional<double> hit_rate(const Group& group, int algorithm) {
+    double hits = 0;
+    double tries = 0;
+    for (const Block* block : group.blocks) {
+        const Sample& sample = block->samples[algorithm];
+        for (const Outcome& outcome : sample.outcomes) hits += outcome.hit ? 1 : 0;
+        tries += count_of(sample.outcomes) + sample.infeasible;
+    }
+    return ratio(100 * hits, tries);
 }
 
 Table hits_table(const Comparison& comparison) {
-    const auto share = [](const Group& group, int algorithm) {
-        double hits = 0;
-        double tries = 0;
-        for (const Block* block : group.blocks) {
-            const Sample& sample = block->samples[algorithm];
-            for (const Outcome& outcome : sample.outcomes) hits += outcome.hit ? 1 : 0;
-            tries += count_of(sample.outcomes) + sample.infeasible;
-        }
-        return ratio(100 * hits, tries);
-    };
     return size_table(comparison,
                       fmt::format("Hits: {} (%) that reach the reference",
                                   comparison.at_events ? "points" : "trials"),
-                      share, 1, Best::most);
+                      hit_rate, 1, Best::most);
+}
+
+std::optional<double> mean_seconds(const Group& group, int algorithm) {
+    const std::vector<double> seconds = values_of(group, algorithm, &Outcome::seconds);
+    return ratio(std::accumulate(seconds.begin(), seconds.end(), 0.0), count_of(seconds));
 }
 
 Table time_table(const Comparison& comparison) {
-    const auto mean = [](const Group& group, int algorithm) {
-        double seconds = 0;
-        double count = 0;
-        for (const Block* block : group.blocks) {
-            const auto& outcomes = block->samples[algorithm].outcomes;
-            for (const Outcome& outcome : outcomes) seconds += outcome.seconds;
-            count += count_of(outcomes);
-        }
-        return ratio(seconds, count);
-    };
     return size_table(
         comparison, fmt::format("Mean time (s) of a {}", comparison.at_events ? "point" : "trial"),
-        mean, std::nullopt, Best::none);
+        mean_seconds, std::nullopt, Best::none);
 }
 
 Table instance_table(const Comparison& comparison) {
@@ -191,16 +179,17 @@ Table instance_table(const Comparison& comparison) {
     for (const Block& block : comparison.blocks) {
         table.rows.push_back({block.instance, block.size()});
         if (!comparison.at_events) {
-            for (const auto value : {block.best_known, best_found(block)}) {
-                table.rows.back().push_back(value ? exact_number(*value) : number(std::nullopt));
-            }
+            const Cell none = number(std::nullopt);
+            const TrialRecord* best = block.best();
+            table.rows.back().push_back(block.best_known ? exact_number(*block.best_known) : none);
+            table.rows.back().push_back(best != nullptr ? exact_number(best->objective) : none);
         }
         append_cells(table, comparison, {block.instance, {&block}}, mean_deviation, 3, Best::least);
     }
     return table;
 }
 
-std::string summary_text(const Results& results) {
+std::string summary_text(const Results& results, Measure measure) {
     std::string out;
     for (const ExperimentRecord& experiment : results.experiments) {
         if (experiment.replicates == 0) continue;
@@ -211,7 +200,7 @@ std::string summary_text(const Results& results) {
         const auto at_events = compare_at_events(results, experiment);
         for (const Comparison& methods : at_events) out += table_text(deviation_table(methods));
         if (at_events.empty() || experiment.algorithms.size() > 1) {
-            out += table_text(deviation_table(compare(results, experiment)));
+            out += table_text(deviation_table(compare(results, experiment, measure)));
         }
     }
     return out;

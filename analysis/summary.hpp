@@ -16,18 +16,21 @@ std::string reference_of(const Comparison& comparison);
 Table deviation_table(const Comparison& comparison);
 
 /// The standard deviation between replicates, pooled over instances. At events, between points.
+std::optional<double> pooled_spread(const Group& group, int algorithm);
 Table spread_table(const Comparison& comparison);
 
-/// The share of outcomes that are as good as the reference; an infeasible trial is a miss.
+/// The percentage of outcomes that are as good as the reference; an infeasible trial is a miss.
+std::optional<double> hit_rate(const Group& group, int algorithm);
 Table hits_table(const Comparison& comparison);
 
-/// Mean wall-clock seconds.
+/// By the wall clock, over the feasible trials.
+std::optional<double> mean_seconds(const Group& group, int algorithm);
 Table time_table(const Comparison& comparison);
 
 /// A row for each instance: its reference, its best, and each algorithm's mean deviation.
 Table instance_table(const Comparison& comparison);
 
 /// The deviation table of each experiment, as a campaign ends with it.
-std::string summary_text(const Results& results);
+std::string summary_text(const Results& results, Measure measure = Measure::rpd);
 
 }  // namespace flowisle::analysis

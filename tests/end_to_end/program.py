@@ -2,8 +2,11 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
+
+import pytest
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FLOWISLE_BUILD", SOURCE / "build"))
@@ -63,3 +66,10 @@ def start(*arguments, ranks=None, env=None, **options):
         text=True,
         **options,
     )
+
+
+def need(tool):
+    """Skips a test whose tool is not installed, or fails it under FLOWISLE_NO_SKIP=1."""
+    if not shutil.which(tool):
+        give_up = pytest.fail if os.environ.get("FLOWISLE_NO_SKIP") == "1" else pytest.skip
+        give_up(f"{tool} is not installed")

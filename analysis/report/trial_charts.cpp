@@ -1,0 +1,143 @@
+// The figures of single trials.
+#include <flowisle/analysis/report/charts.hpp>
+
+#include <flowisle/analysis/gantt_bars.hpp>
+#include <flowisle/analysis/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace flowisle::analysis {
+namespace {
+
+constexpr int kMostIslands = 12;
+constexpr std::size_t kMostRows = 400;
+
+using Rows = std::vector<std::vector<double>>;
+
+// Keeps the first and the last row, and others evenly between them.
+void thin(Rows& rows) {
+    if (rows.size() <= kMostRows) return;
+    Rows kept;
+    for (std::size_t k = 0; k < kMostRows; ++k)
+        kept.push_back(rows[k * (rows.size() - 1) / (kMostRows - 1)]);
+    rows = std::move(kept);
+}
+
+// A series for each of the first islands.
+template <class Point>
+std::vector<Series> island_series(const TrialRecord& trial, const std::vector<Point>& points,
+                                  double Point::* value, Mark mark) {
+    std::vector<Series> all;
+    for (int island = 1; island <= std::min(trial.islands, kMostIslands); ++island) {
+        Series series{mark, fmt::format("island {}", island), island - 1};
+        for (const Point& point : points) {
+            if (point.island == island) series.rows.push_back({point.seconds, point.*value});
+        }
+        std::stable_sort(series.rows.begin(), series.rows.end(),
+                         [](auto& a, auto& b) { return a[0] < b[0]; });
+        thin(series.rows);
+        all.push_back(series);
+    }
+    return all;
+}
+
+std::string islands_of(const TrialRecord& trial) {
+    return fmt::format(
+        "{} {} islands of {} on {}, replicate {}",
+        trial.islands > kMostIslands ? fmt::format("the first {} of", kMostIslands) : "the",
+        trial.islands, trial.algorithm, trial.instance, trial.replicate);
+}
+
+}  // namespace
+
+Chart island_chart(const TrialRecord& trial) {
+    Chart chart{.caption = fmt::format("The best so far on {}. Of {} sent, {} were accepted.",
+                                       islands_of(trial), counted(trial.migrants_sent, "migrant"),
+                                       trial.migrants_accepted),
+                .x = {.label = "time (s)", .log = true},
+                .y = {.label = trial.problem + " (instance's time units)"},
+                .series = island_series(trial, trial.island_trajectories,
+                                        &TrajectoryPoint::objective, Mark::steps)};
+    for (Series& series : chart.series) {
+        if (series.rows.empty()) continue;
+        const auto [seconds, objective] = std::pair(series.rows.back()[0], series.rows.back()[1]);
+        series.rows.push_back({std::max(seconds, trial.seconds), objective});
+    }
+    // Styles 7 and 12 are a ring and a cross, which leave the lines under them visible.
+    Series accepted{
+        .mark = Mark::points, .label = "migrant accepted", .style = 7, .colour = 0x000000};
+    Series rejected{
+        .mark = Mark::points, .label = "migrant rejected", .style = 12, .colour = 0x999999};
+    for (const MigrationRecord& migration : trial.migrations) {
+        if (migration.destination > kMostIslands) continue;
+        (migration.accepted ? accepted : rejected)
+            .rows.push_back({migration.seconds, migration.objective});
+    }
+    if (trial.log_stride > 1 || std::max(accepted.rows.size(), rejected.rows.size()) > kMostRows) {
+        chart.caption += " Only a sample of them is drawn.";
+    }
+    thin(accepted.rows);
+    thin(rejected.rows);
+    chart.series.insert(chart.series.begin(), rejected);
+    chart.series.push_back(accepted);
+    return chart;
+}
+
+Chart diversity_chart(const TrialRecord& trial) {
+    return {
+        .caption = fmt::format("Diversity on {}.", islands_of(trial)),
+        .x = {.label = "time (s)", .log = true},
+        .y = {.label = "diversity (0 for clones, up to 1)", .low = -0.03, .high = 1.03},
+        .series = island_series(trial, trial.diversity, &DiversitySample::diversity, Mark::curve),
+        .height = 220};
+}
+
+Chart gantt_chart(const Instance& instance, const Schedule& schedule, std::string caption) {
+    using Kind = GanttBar::Kind;
+    std::vector<std::string> machines;
+    machines.reserve(instance.machines);
+    for (int k = 0; k < instance.machines; ++k) machines.push_back(instance.machine_label(k));
+    const double horizon = instance.in_user_units(horizon_of(schedule));
+    Chart chart{.caption = std::move(caption),
+                .x = {.label = "time (in the instance's units)", .low = 0, .high = horizon},
+                .y = category_axis("machine", machines, true),
+                .width = 880,
+                .height = 26 * instance.machines + 6};
+
+    std::map<std::pair<Kind, unsigned>, Rows> boxes;
+    for (const GanttBar& bar : gantt_bars(instance, schedule)) {
+        const double start = instance.in_user_units(bar.start);
+        const double end = instance.in_user_units(bar.end);
+        const double y = bar.machine;
+        const double half = bar.kind == Kind::setup ? 0.2 : 0.4;
+        boxes[{bar.kind, bar.colour}].push_back({start, end, y - half, y + half});
+        const std::string label = instance.job_label(bar.job);
+        const bool fits = (end - start) / horizon * chart.width > 6.5 * width_of(label) + 1;
+        if (fits && bar.jobs == 1 && bar.kind != Kind::setup)
+            chart.labels.push_back({(start + end) / 2, y, label});
+    }
+    std::map<Kind, std::string> unnamed{{Kind::job, schedule.new_jobs.empty() ? "" : "old job"},
+                                        {Kind::new_job, "new job"},
+                                        {Kind::setup, "setup"},
+                                        {Kind::downtime, "breakdown"}};
+    for (auto& [key, rows] : boxes) {
+        chart.series.push_back({.mark = Mark::boxes,
+                                .label = std::exchange(unnamed[key.first], ""),
+                                .rows = std::move(rows),
+                                .colour = key.second,
+                                .line_width = schedule.sequence.size() > 100 ? 0 : 0.4});
+    }
+    if (instance.common_due && !schedule.new_jobs.empty()) {
+        const double due = instance.in_user_units(*instance.common_due);
+        if (due > horizon) return chart;
+        chart.series.push_back(
+            {Mark::line, "old jobs due", kBlack, {{due, *chart.y.low}, {due, *chart.y.high}}});
+    }
+    return chart;
+}
+
+}  // namespace flowisle::analysis
