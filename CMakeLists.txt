@@ -12,7 +12,7 @@ include(cmake/rooms.cmake)
 
 flowisle_room(framework LIBRARIES OpenMP::OpenMP_CXX HDF5::HDF5 hwy::hwy)
 flowisle_room(problems USES framework LIBRARIES hwy::hwy nlohmann_json::nlohmann_json)
-flowisle_room(algorithms USES framework problems LIBRARIES hwy::hwy)
+flowisle_room(algorithms USES framework problems LIBRARIES hwy::hwy hwy::hwy_contrib)
 flowisle_room(islands USES framework LIBRARIES MPI::MPI_C)
 flowisle_room(jobs USES framework problems algorithms islands
               LIBRARIES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

@@ -1,0 +1,78 @@
+// One pass of a beam search: level by level, keep the children of least guide.
+#pragma once
+
+#include <flowisle/algorithms/beam/level.hpp>
+#include <flowisle/algorithms/beam/narrowing.hpp>
+#include <flowisle/algorithms/beam/pace.hpp>
+#include <flowisle/algorithms/beam/shortlist.hpp>
+#include <flowisle/algorithms/beam/tree.hpp>
+#include <flowisle/framework/budget.hpp>
+
+#include <optional>
+
+namespace flowisle {
+
+struct PassPlan {
+    Guide guide;
+    /// The most nodes on a level.
+    int width = 1;
+    /// Only sequences that cost less are wanted.
+    Cost limit = Cost::worst();
+    /// If given, each level is also narrowed as far as it takes to end the pass in this time.
+    std::optional<double> seconds{};
+    /// Whether to keep only the best of the nodes that have placed the same jobs on each side.
+    bool distinct = false;
+};
+
+struct PassResult {
+    /// Empty if no node beat the limit. A pass that was cut short appends the remaining jobs.
+    Sequence sequence;
+    /// Whether the pass dropped nothing, so that no sequence beats both its own and the limit.
+    bool exhaustive = false;
+    std::int64_t evaluations = 0;
+};
+
+/// The result of a pass without a time limit is the same on any number of threads.
+class Beam {
+public:
+    /// The problem must be a Makespan, a Flowtime or a Tardiness.
+    Beam(const Problem& problem, int threads, double megabytes);
+
+    Objective objective() const { return narrow_.objective; }
+
+    /// The widest pass that fits in the memory.
+    int widest() const { return widest_; }
+
+    /// The width of a pass that takes `seconds`, judging by the passes so far. It may exceed
+    /// widest().
+    int width_for(double seconds) const;
+
+    /// About how many evaluations a pass makes for each node of its width.
+    std::int64_t evaluations_per_width() const;
+
+    PassResult pass(const PassPlan& plan, Deadline& deadline);
+
+private:
+    struct Worker {
+        Shortlist::Tray tray;
+        std::vector<float> guides;
+    };
+
+    // Builds the level's nodes and offers their children. Gives how many of those may beat the
+    // limit, or nothing if the deadline expired.
+    std::optional<std::int64_t> expand(int depth, Deadline& deadline);
+    std::int64_t expand_nodes(int depth, Range nodes, Worker& worker);
+    Sequence best_leaf(Time limit);
+
+    NarrowInstance narrow_;
+    Columns columns_;
+    std::unique_ptr<Tree> tree_;
+    Level level_;
+    Trail trail_;
+    Shortlist shortlist_;
+    Pace pace_;
+    std::vector<Worker> workers_;
+    int widest_;
+};
+
+}  // namespace flowisle

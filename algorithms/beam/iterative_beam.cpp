@@ -1,0 +1,70 @@
+#include <flowisle/algorithms/beam/iterative_beam.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+// The share of the time left that the last pass aims for; the rest is for misjudging it.
+constexpr double kLastPassShare = 0.97;
+
+}  // namespace
+
+Parameter memory_parameter() {
+    return real_parameter("memory", "48", 0.01, 1e6, "megabytes that the beam's nodes may fill");
+}
+
+IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& parameters)
+    : Search(context), beam_(context.problem, context.threads, parameters.real("memory")) {
+    plan_.guide.gap = beam_.objective() == Objective::makespan && parameters.text("guide") == "gap";
+    plan_.guide.idle = parameters.real("idle");
+    plan_.guide.x = parameters.real("x");
+    plan_.guide.y = parameters.real("y");
+    plan_.width = std::min(parameters.integer("width"), beam_.widest());
+    plan_.distinct = parameters.text("distinct") == "yes";
+}
+
+std::vector<Parameter> IterativeBeam::parameters(Objective objective) {
+    std::vector<Parameter> all{
+        integer_parameter("width", "1", 1, 100'000'000, "nodes on a level in the first pass"),
+        real_parameter("idle", "1", 0, 1e6, "the weight of idle time in the guide"),
+        real_parameter("x", "1", 0, 1e6, ""),
+        real_parameter("y", "1", 0, 1e6, ""),
+        choice_parameter("distinct", {"no", "yes"},
+                         "keep only the best of the nodes that have placed the same jobs"),
+        memory_parameter()};
+    if (objective == Objective::makespan) {
+        all.push_back(
+            choice_parameter("guide", {"walpha", "gap"}, "gap suits many jobs on few machines"));
+    }
+    return all;
+}
+
+void IterativeBeam::start(Deadline& deadline) { run_pass(deadline); }
+
+void IterativeBeam::step(Deadline& deadline) {
+    if (!std::exchange(stepped_, true)) return;
+    if (plan_.width == beam_.widest()) return finish();
+    plan_.width = std::min(2 * plan_.width, beam_.widest());
+    plan_.seconds.reset();
+    // If the pass after this one would not fit, this one takes all the time that is left.
+    if (const auto left = deadline.seconds_left()) {
+        plan_.seconds = kLastPassShare * *left;
+        if (const int affordable = beam_.width_for(*left); affordable < 3 * plan_.width) {
+            plan_.width = std::min(2 * affordable, beam_.widest());
+            finish();
+        }
+    }
+    run_pass(deadline);
+}
+
+void IterativeBeam::run_pass(Deadline& deadline) {
+    plan_.limit = best().cost;
+    const PassResult result = beam_.pass(plan_, deadline);
+    scans_.count(result.evaluations);
+    if (!result.sequence.empty()) offer({result.sequence, scans_.cost(result.sequence)});
+    if (result.exhaustive) finish_as_optimal();
+}
+
+}  // namespace flowisle

@@ -1,0 +1,34 @@
+// Iterative beam search (Libralesso, Focke, Secardin and Jost, 2022): passes of doubling width,
+// each pruned by the best sequence so far.
+#pragma once
+
+#include <flowisle/algorithms/beam/beam.hpp>
+#include <flowisle/algorithms/parameters.hpp>
+#include <flowisle/framework/search.hpp>
+
+namespace flowisle {
+
+/// The megabytes that a beam may fill.
+Parameter memory_parameter();
+
+class IterativeBeam final : public Search {
+public:
+    IterativeBeam(const SearchContext& context, const Parameters& parameters);
+
+    static std::vector<Parameter> parameters(Objective objective);
+
+    /// Makes the first pass, so the first step has nothing left to do.
+    void start(Deadline& deadline) override;
+    void step(Deadline& deadline) override;
+
+    Figures figures() const override { return {{"width", plan_.width}}; }
+
+private:
+    void run_pass(Deadline& deadline);
+
+    Beam beam_;
+    PassPlan plan_;
+    bool stepped_ = false;
+};
+
+}  // namespace flowisle

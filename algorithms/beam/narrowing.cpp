@@ -1,0 +1,49 @@
+#include <flowisle/algorithms/beam/narrowing.hpp>
+
+#include <flowisle/problems/bounds.hpp>
+#include <flowisle/problems/sums/sums.hpp>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace flowisle {
+namespace {
+
+Objective objective_of(const Problem& problem) {
+    if (dynamic_cast<const Tardiness*>(&problem) != nullptr) return Objective::tardiness;
+    if (dynamic_cast<const Flowtime*>(&problem) != nullptr) return Objective::flowtime;
+    return Objective::makespan;
+}
+
+// No value in a lane, and no sum over the lanes of one node, is larger than this.
+Time largest_value(const Instance& instance) {
+    const Time horizon = completion_bound(instance);
+    const std::vector<Time> work = work_by_job(instance);
+    const Time longest = *std::max_element(work.begin(), work.end());
+    Time overdue = 0;
+    Time farthest = 0;
+    for (const Time due : instance.due) {
+        overdue += std::max<Time>(0, horizon + 2 * longest - due);
+        farthest = std::max(farthest, std::abs(due));
+    }
+    const Time rises = longest * std::max(instance.jobs, instance.machines);
+    return std::max({3 * horizon + farthest, rises, overdue});
+}
+
+}  // namespace
+
+NarrowInstance narrow(const Problem& problem) {
+    const Instance& wide = dynamic_cast<const Flowshop&>(problem).instance();
+    NarrowInstance result{objective_of(problem), {.jobs = wide.jobs, .machines = wide.machines}};
+    Instance& instance = result.instance;
+    instance.processing = wide.processing;
+    if (result.objective == Objective::tardiness) instance.due = wide.due;
+
+    constexpr Time kRoom = 2'000'000'000;
+    result.unit = largest_value(instance) / kRoom + 1;
+    for (Time& time : instance.processing) time /= result.unit;
+    for (Time& due : instance.due) due /= result.unit;
+    return result;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,22 @@
+// The beam's kernels count in 32 bits, and this is the instance that they see.
+#pragma once
+
+#include <flowisle/problems/flowshop.hpp>
+
+namespace flowisle {
+
+enum class Objective { makespan, flowtime, tardiness };
+
+struct NarrowInstance {
+    Objective objective;
+    /// Has due dates only if the objective is the tardiness.
+    Instance instance;
+    /// How many of the problem's time units make one of these. Above 1, times have been rounded:
+    /// the beam still finds good sequences, but it proves nothing.
+    Time unit = 1;
+};
+
+/// The problem must be a Makespan, a Flowtime or a Tardiness.
+NarrowInstance narrow(const Problem& problem);
+
+}  // namespace flowisle

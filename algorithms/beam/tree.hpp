@@ -1,0 +1,97 @@
+// What a beam search must know of an objective: its nodes, their bounds and their guides.
+#pragma once
+
+#include <flowisle/algorithms/beam/columns.hpp>
+#include <flowisle/algorithms/beam/trail.hpp>
+
+#include <memory>
+
+namespace flowisle {
+
+/// How children are ranked.
+struct Guide {
+    /// For the makespan: by the bound alone, with idle time to break ties.
+    bool gap = false;
+    /// The weight of idle time, as a multiple of the published one.
+    double idle = 1;
+    double x = 1, y = 1;
+};
+
+/// The children of a node that may beat the incumbent, and the side on which they grow.
+struct Brood {
+    int size = 0;
+    Side side = kPrefix;
+};
+
+/// Holds two levels of nodes. Different nodes of a level may be grown and rated side by side.
+class Tree {
+public:
+    virtual ~Tree() = default;
+
+    virtual std::size_t node_bytes() const = 0;
+
+    /// Starts a pass that looks for an objective below `limit`, with at most `width` nodes a level.
+    virtual void plant(const Guide& guide, Time limit, int width) = 0;
+
+    /// The nodes of the current level become parents. At depth 0 the one node is the root.
+    virtual void open_level(int depth, int nodes) = 0;
+
+    virtual void prefetch(int parent) const = 0;
+    virtual void grow(int node, Step step) = 0;
+
+    /// Writes a guide for each column, padding included: infinite if its bit in `open` is clear or
+    /// its child cannot beat the limit, and perhaps if the guide would be above `cutoff`.
+    virtual Brood rate(int node, const std::uint64_t* open, float cutoff, float* guides) const = 0;
+
+    /// The objective of a node that has placed every job.
+    virtual Time objective(int node) const = 0;
+};
+
+/// Grows at both ends, with the walpha and gap guides of Libralesso, Focke, Secardin and Jost
+/// (2022).
+std::unique_ptr<Tree> makespan_tree(const Instance& instance, const Columns& columns);
+
+/// Grows forward. Without due dates it is for the flowtime, with the same authors' alpha guide;
+/// with them, for the tardiness, with the guide of Fernandez-Viagas, Valente and Framinan (2018).
+std::unique_ptr<Tree> sum_tree(const Instance& instance, const Columns& columns);
+
+/// Rows of 32-bit words for the nodes of a level and for their parents.
+class NodeRows {
+public:
+    explicit NodeRows(int words) : words_(words) {}
+
+    std::size_t row_bytes() const { return words_ * sizeof(std::int32_t); }
+
+    void reserve(int width) {
+        for (auto* level : {&parents_, &nodes_}) {
+            level->clear();
+            level->reserve(size_for(width));
+        }
+    }
+
+    /// The root's row is all zero.
+    void open_level(int nodes) {
+        parents_.swap(nodes_);
+        if (nodes_.size() < size_for(nodes)) nodes_.resize(size_for(nodes));
+    }
+
+    const std::int32_t* parent(int index) const { return &parents_[words_ * index]; }
+    const std::int32_t* node(int index) const { return &nodes_[words_ * index]; }
+    std::int32_t* node(int index) { return &nodes_[words_ * index]; }
+
+    void prefetch(int index) const {
+        for (std::size_t word = 0; word < words_; word += 16) {
+            __builtin_prefetch(parent(index) + word);
+        }
+    }
+
+private:
+    // A vector may be loaded from any word of a row.
+    std::size_t size_for(int nodes) const { return words_ * nodes + Columns::kPadding; }
+
+    std::size_t words_;
+    std::vector<std::int32_t> parents_;
+    std::vector<std::int32_t> nodes_;
+};
+
+}  // namespace flowisle
