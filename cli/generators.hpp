@@ -26,11 +26,15 @@ GeneratedFile generated_file(const Instance& instance);
 /// Each is in the file of its name in cli/generators.
 Generator taillard_generator();
 Generator tardiness_generator();
+Generator new_orders_generator();
+Generator events_generator();
 
 inline std::vector<Generator> generators() {
     return {
         taillard_generator(),
         tardiness_generator(),
+        new_orders_generator(),
+        events_generator(),
     };
 }
 

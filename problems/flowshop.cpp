@@ -23,4 +23,13 @@ std::vector<Time> work_by_job(const Instance& instance) {
     return work;
 }
 
+Instance only_jobs(const Instance& instance, Jobs jobs) {
+    Instance part{instance.name, count_of(jobs), instance.machines, instance.decimals};
+    for (const Job job : jobs) {
+        const auto times = instance.times(job);
+        part.processing.insert(part.processing.end(), times.begin(), times.end());
+    }
+    return part;
+}
+
 }  // namespace flowisle

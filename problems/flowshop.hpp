@@ -40,4 +40,7 @@ Sequence jobs_by_rising(const std::vector<Time>& keys);
 /// Each job's total processing time.
 std::vector<Time> work_by_job(const Instance& instance);
 
+/// The processing times of some jobs, numbered in the order given.
+Instance only_jobs(const Instance& instance, Jobs jobs);
+
 }  // namespace flowisle

@@ -1,0 +1,106 @@
+#include <flowisle/analysis/gantt.hpp>
+#include <flowisle/analysis/timetable.hpp>
+#include <flowisle/cli/command.hpp>
+#include <flowisle/cli/event_log.hpp>
+#include <flowisle/cli/sequence.hpp>
+#include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/problems/disruption/events_file.hpp>
+#include <flowisle/problems/files/load.hpp>
+#include <flowisle/problems/files/text.hpp>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace flowisle::cli {
+namespace {
+
+TrialOptions method_options(const Invocation& call) {
+    TrialOptions options;
+    if (call.has("algorithm")) options.algorithms = call.all("algorithm");
+    for (const TrialOption& option : trial_options()) {
+        std::string flag = option.key;
+        std::replace(flag.begin(), flag.end(), '_', '-');
+        if (call.has(flag)) option.set(options, "--" + flag, call.text(flag));
+    }
+    return options;
+}
+
+int reschedule(const Invocation& call) {
+    const TrialOptions options = method_options(call);
+    limit_simd(options.simd);
+    EventLoop loop(call.catalogue, options, call.seed());
+    const Instance given = load_instance(call.operands[0], call.text("layout", "auto"));
+    const std::string& path = call.text("events");
+    const auto [instance, events] = read_scenario(given, read_text(path), path);
+    const Preferences preferences = preferences_for(instance, call.real("alpha", 0.5, 0, 1),
+                                                    call.real("tolerance", 0, 0, kMaxTime));
+    const ProblemEntry disrupted{.name = "disrupted", .uses = {Data::release}};
+    for (const std::string& warning : ignored_data(disrupted, instance)) warn(warning);
+
+    catch_stop_signals();
+    Shop shop(instance,
+              call.has("baseline") ? read_sequence("--baseline", call.text("baseline"), instance)
+                                   : find_baseline(given),
+              preferences);
+    EventLog log{.baseline = shop.schedule(), .methods = loop.method_names()};
+    for (const auto together : simultaneous(events)) {
+        // After a stop request the methods return at once, so the remaining events are repaired.
+        log.moments.push_back(loop.handle(shop, together));
+        for (const Notice& notice : log.moments.back().notices) {
+            if (!notice.skipped) continue;
+            warn(fmt::format("skipped at time {}: {}", instance.format(notice.time), notice.text));
+        }
+    }
+    log.interrupted = stop_requested();
+
+    if (call.has("json")) {
+        print_json(event_log_json(log, shop));
+    } else {
+        fmt::print("{}", event_log_text(log, shop));
+    }
+    if (call.has("schedule")) {
+        write_text(call.text("schedule"), analysis::timetable_csv(shop.instance(), shop.schedule()));
+    }
+    if (call.has("gantt")) {
+        const std::string title = fmt::format("{} after its disruptions: makespan {}", instance.name,
+                                              instance.format(shop.makespan()));
+        write_text(call.text("gantt"), analysis::gantt_svg(shop.instance(), shop.schedule(), title));
+    }
+    return log.interrupted ? kStoppedEarly : kDone;
+}
+
+}  // namespace
+
+Command reschedule_command() {
+    return {
+        .name = "reschedule",
+        .operands = "INSTANCE",
+        .summary = "plays disruptions against a baseline",
+        .example = "flowisle reschedule ta001 --events events.json --time 0.05 --gantt shop.svg",
+        .options =
+            {{"events", "FILE", "the breakdowns, arrivals and delays; see 'flowisle generate'"},
+             {"baseline", "3,1,2", "the planned order (default: found by ig)"},
+             {"alpha", "A", "the weight of makespan against stability, from 0 to 1 (default 0.5)"},
+             {"tolerance", "H", "a start that changes by at most H has not moved (default 0)"},
+             {"algorithm", "NAME[:key=value,...]",
+              "repeat it to run several, the best carrying on (default: repair, ls, lslo and ig)",
+              true},
+             {"time", "S", "stop each method after S seconds at each event"},
+             {"time-factor", "T",
+              "stop ig after n * (m / 2) * T milliseconds at each event, n being the jobs that can "
+              "move (default: 150, as in the paper)"},
+             {"iterations", "N", "stop ig after N iterations at each event"},
+             {"seed", "N", "default 1"},
+             {"threads", "N", "OpenMP threads for the scans"},
+             {"simd", "NAME", "the widest instruction set allowed"},
+             {"layout", "NAME", "how the instance file is laid out, if that is ambiguous"},
+             {"schedule", "FILE.csv", "write the final timetable"},
+             {"gantt", "FILE.svg", "draw it, with downtime, new jobs and moved operations"}},
+        .run = reschedule};
+}
+
+}  // namespace flowisle::cli

@@ -1,0 +1,177 @@
+#include <flowisle/jobs/disruption/study.hpp>
+
+#include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/numbers.hpp>
+#include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/disruption/event_loop.hpp>
+#include <flowisle/problems/disruption/events_file.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+std::vector<double> parse_alphas(std::string_view list) {
+    std::vector<double> alphas;
+    for (std::size_t first = 0, last = 0; first <= list.size(); first = last + 1) {
+        last = std::min(list.find(',', first), list.size());
+        const double alpha = parse_real("alpha", list.substr(first, last - first), 0, 1);
+        if (std::count(alphas.begin(), alphas.end(), alpha) > 0) {
+            throw InputError(fmt::format("alpha {} is given more than once", alpha));
+        }
+        alphas.push_back(alpha);
+    }
+    return alphas;
+}
+
+Scenario scenario_of(const Instance& instance, Jobs baseline, const DisruptionOptions& options) {
+    if (!options.events.empty()) return read_scenario(instance, options.events, "events");
+    return random_scenario(instance, baseline, options.rates, options.events_seed);
+}
+
+// Checks the answers of one point against the shop, which then carries on with the chosen one.
+std::string verify_point(Shop& shop, Time time, std::span<const RescheduleRecord> answers) {
+    const Rescheduling problem = shop.problem();
+    const Instance& instance = shop.instance();
+    const auto chosen = std::find_if(answers.begin(), answers.end(),
+                                     [](const RescheduleRecord& answer) { return answer.chosen; });
+    if (chosen == answers.end()) return "no method was chosen";
+    Cost least = Cost::worst();
+    for (const RescheduleRecord& answer : answers) {
+        const auto order = shop.order_for(answer.sequence);
+        if (!order) return answer.method + " moves a job that has started, or loses one";
+        if (answer.time != instance.in_user_units(time)) {
+            return fmt::format("its time is {}, not {}", instance.format(time), answer.time);
+        }
+        if (answer.chosen && &answer != &*chosen) return "several methods were chosen";
+        const Outcome outcome = problem.outcome(*order);
+        const double makespan = instance.in_user_units(outcome.makespan);
+        if (answer.z != problem.z(outcome) || answer.makespan != makespan ||
+            answer.instability != outcome.instability) {
+            return fmt::format("{} has Z {}, makespan {} and instability {}, not {}, {} and {}",
+                               answer.method, problem.z(outcome), makespan, outcome.instability,
+                               answer.z, answer.makespan, answer.instability);
+        }
+        least = std::min(least, problem.cost(*order));
+    }
+    const Sequence order = *shop.order_for(chosen->sequence);
+    if (problem.cost(order) != least) return "the chosen method is not the best";
+    shop.adopt(order);
+    return {};
+}
+
+}  // namespace
+
+const std::vector<std::string>& disruption_keys() {
+    static const std::vector<std::string> keys{"alpha",       "tolerance",      "events",
+                                               "events_seed", "breakdown_rate", "arrival_rate",
+                                               "delay_rate"};
+    return keys;
+}
+
+DisruptionOptions disruption_options(const std::map<std::string, std::string>& options) {
+    DisruptionOptions read;
+    for (const auto& [key, value] : options) {
+        if (key == "alpha") read.alphas = parse_alphas(value);
+        if (key == "tolerance") read.tolerance = parse_real(key, value, 0, kMaxTime);
+        if (key == "events") read.events = value;
+        if (key == "events_seed") read.events_seed = parse_integer(key, value, 0, (1LL << 53) - 1);
+        if (key == "breakdown_rate") read.rates.breakdown = parse_real(key, value, 0, 1);
+        if (key == "arrival_rate") read.rates.arrival = parse_real(key, value, 0, 1);
+        if (key == "delay_rate") read.rates.delay = parse_real(key, value, 0, 1);
+    }
+    if (!options.contains("events")) return read;
+    if (read.events.empty()) throw InputError("the events file is empty");
+    for (const char* key : {"events_seed", "breakdown_rate", "arrival_rate", "delay_rate"}) {
+        if (!options.contains(key)) continue;
+        throw InputError(fmt::format("{} is for drawn events, but an events file is given", key));
+    }
+    return read;
+}
+
+void check_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
+                           const TrialOptions& options, const DisruptionOptions& disruption) {
+    [[maybe_unused]] const EventLoop loop(catalogue, options, 0);
+    if (!disruption.events.empty()) read_scenario(instance, disruption.events, "events");
+}
+
+TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
+                                const TrialOptions& options, const DisruptionOptions& disruption,
+                                std::uint64_t seed, const Errand& errand) {
+    const auto cpu_seconds = options.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
+    const double cpu_before = cpu_seconds();
+    const double began = now();
+    TrialRecord trial{.instance = instance.name,
+                      .problem = "disrupted",
+                      .algorithm = fmt::format("{}", fmt::join(options.algorithms, "+")),
+                      .seed = seed,
+                      .threads = options.threads,
+                      .simd = simd_in_use()};
+    // An errand may ask to stop only once, and a trial has many searches.
+    const Errand watch = [&] { return trial.interrupted |= (errand && errand()) || stop_requested(); };
+    trial.sequence = find_baseline(instance, watch);
+    const Sequence baseline = trial.sequence;
+    const Scenario scenario = scenario_of(instance, baseline, disruption);
+
+    for (const double alpha : disruption.alphas) {
+        Shop shop(scenario.instance, baseline,
+                  preferences_for(scenario.instance, alpha, disruption.tolerance));
+        EventLoop loop(catalogue, options, seed, watch);
+        for (const auto events : simultaneous(scenario.events)) {
+            if (watch()) break;
+            for (RescheduleRecord& answer : loop.handle(shop, events).answers) {
+                trial.reschedules.push_back(std::move(answer));
+            }
+        }
+        trial.sequence = shop.schedule().sequence;
+        trial.objective = shop.instance().in_user_units(shop.makespan());
+        trial.iterations += loop.iterations();
+        trial.evaluations += loop.evaluations();
+    }
+    watch();
+    trial.seconds = now() - began;
+    trial.cpu_seconds = cpu_seconds() - cpu_before;
+    trial.trajectory = {{trial.seconds, trial.iterations, trial.evaluations, trial.objective}};
+    return trial;
+}
+
+std::string verify_disrupted_trial(const Instance& instance, const DisruptionOptions& disruption,
+                                   const TrialRecord& trial) {
+    const Sequence baseline = find_baseline(instance);
+    const Scenario scenario = scenario_of(instance, baseline, disruption);
+    const std::size_t methods = method_spellings({trial.algorithm}).size();
+    std::span<const RescheduleRecord> left = trial.reschedules;
+    for (const double alpha : disruption.alphas) {
+        Shop shop(scenario.instance, baseline,
+                  preferences_for(scenario.instance, alpha, disruption.tolerance));
+        int point = 0;
+        for (const auto events : simultaneous(scenario.events)) {
+            if (!any_applied(shop.disrupt(events))) continue;
+            ++point;
+            std::size_t count = 0;
+            while (count < left.size() && left[count].point == point && left[count].alpha == alpha) {
+                ++count;
+            }
+            const std::string fault =
+                count == methods ? verify_point(shop, events.front().time, left.first(count))
+                                 : fmt::format("{} of {} answers are stored", count, methods);
+            if (!fault.empty()) return fmt::format("alpha {}, point {}: {}", alpha, point, fault);
+            left = left.subspan(count);
+        }
+        if (alpha != disruption.alphas.back()) continue;
+        if (trial.sequence != shop.schedule().sequence) {
+            return "the final sequence is not the one that was last chosen";
+        }
+        const double makespan = shop.instance().in_user_units(shop.makespan());
+        if (trial.objective != makespan) {
+            return fmt::format("the final makespan is {}, not {}", makespan, trial.objective);
+        }
+    }
+    return left.empty() ? "" : "answers are stored for points that no event caused";
+}
+
+}  // namespace flowisle
