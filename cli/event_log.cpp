@@ -44,7 +44,8 @@ analysis::Table event_table(const EventLog& log, const Instance& instance) {
                 row.emplace_back(chosen.method);
                 row.push_back(exact_number(chosen.makespan));
                 row.push_back(exact_number(static_cast<double>(chosen.instability)));
-                for (const auto& answer : moment.answers) row.push_back(analysis::number(answer.z, 5));
+                for (const auto& answer : moment.answers)
+                    row.push_back(analysis::number(answer.z, 5));
             }
             row.resize(table.header.size(), "");
         }
@@ -69,7 +70,7 @@ Json point_json(const Moment& moment) {
     return point;
 }
 
-Json times_json(const Shop& shop, Time Operation::*field) {
+Json times_json(const Shop& shop, Time Operation::* field) {
     Json jobs = Json::array();
     for (const auto& operations : shop.schedule().operations) {
         Json& row = jobs.emplace_back();
@@ -91,12 +92,13 @@ std::string event_log_text(const EventLog& log, const Shop& shop) {
         instance.format(shop.preferences().tolerance), instance.format(makespan_of(log.baseline)),
         sequence_text(log.baseline.sequence));
     if (!log.moments.empty()) text += analysis::table_text(event_table(log, instance)) + '\n';
-    return text + fmt::format("{}: makespan {}, sequence {}\n{} arrived; {} of {} moved at least once.\n",
-                              log.interrupted ? "Stopped early" : "Final",
-                              instance.format(shop.makespan()), sequence_text(schedule.sequence),
-                              analysis::counted(schedule.new_jobs.size(), "job"),
-                              moved_operations(schedule),
-                              analysis::counted(instance.processing.size(), "operation"));
+    return text +
+           fmt::format("{}: makespan {}, sequence {}\n{} arrived; {} of {} moved at least once.\n",
+                       log.interrupted ? "Stopped early" : "Final",
+                       instance.format(shop.makespan()), sequence_text(schedule.sequence),
+                       analysis::counted(schedule.new_jobs.size(), "job"),
+                       moved_operations(schedule),
+                       analysis::counted(instance.processing.size(), "operation"));
 }
 
 Json event_log_json(const EventLog& log, const Shop& shop) {

@@ -36,19 +36,20 @@ private:
 
 void add_new_orders_entries(Catalogue& catalogue) {
     const char* const paper = "Pérez-González et al. (2009)";
-    catalogue.add_problem({.name = "new-orders",
-                           .summary = "end the new jobs early while the old ones meet their due date",
-                           .paper = paper,
-                           .uses = {Data::old_jobs},
-                           .make = make_problem<NewOrders>});
-    catalogue.add_algorithm({.name = "neh",
-                             .summary = "NEH on the old jobs, then ANEHT on the new ones behind them",
-                             .paper = paper,
-                             .problems = {"new-orders"},
-                             .make = [](const SearchContext& context, const Parameters&) {
-                                 return std::make_unique<Construction>(context,
-                                                                       initial_feasible_solution);
-                             }});
+    catalogue.add_problem(
+        {.name = "new-orders",
+         .summary = "end the new jobs early while the old ones meet their due date",
+         .paper = paper,
+         .uses = {Data::old_jobs},
+         .make = make_problem<NewOrders>});
+    catalogue.add_algorithm(
+        {.name = "neh",
+         .summary = "NEH on the old jobs, then ANEHT on the new ones behind them",
+         .paper = paper,
+         .problems = {"new-orders"},
+         .make = [](const SearchContext& context, const Parameters&) {
+             return std::make_unique<Construction>(context, initial_feasible_solution);
+         }});
     catalogue.add_algorithm({.name = "ig",
                              .summary = "iterated greedy from a solution that meets the due date",
                              .paper = paper,

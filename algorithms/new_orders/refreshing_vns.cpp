@@ -143,9 +143,9 @@ Move RefreshingVns::best_relaxed_move(Job job) {
     return {move.cost, from, move.to};
 }
 
-// A descent from a feasible solution stays feasible, since costs order by violation first. It covers
-// the paper's special case, in which all jobs end by the due date: the scans cut their tails at the
-// last new job, so they also see the gain of moving old jobs behind it.
+// A descent from a feasible solution stays feasible, since costs order by violation first. It
+// covers the paper's special case, in which all jobs end by the due date: the scans cut their tails
+// at the last new job, so they also see the gain of moving old jobs behind it.
 void RefreshingVns::intensify(Deadline& deadline) {
     descend_by_insertion(relaxed_, scans_, rng_, deadline);
     offer(relaxed_);

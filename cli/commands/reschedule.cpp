@@ -63,12 +63,14 @@ int reschedule(const Invocation& call) {
         fmt::print("{}", event_log_text(log, shop));
     }
     if (call.has("schedule")) {
-        write_text(call.text("schedule"), analysis::timetable_csv(shop.instance(), shop.schedule()));
+        write_text(call.text("schedule"),
+                   analysis::timetable_csv(shop.instance(), shop.schedule()));
     }
     if (call.has("gantt")) {
-        const std::string title = fmt::format("{} after its disruptions: makespan {}", instance.name,
-                                              instance.format(shop.makespan()));
-        write_text(call.text("gantt"), analysis::gantt_svg(shop.instance(), shop.schedule(), title));
+        const std::string title = fmt::format("{} after its disruptions: makespan {}",
+                                              instance.name, instance.format(shop.makespan()));
+        write_text(call.text("gantt"),
+                   analysis::gantt_svg(shop.instance(), shop.schedule(), title));
     }
     return log.interrupted ? kStoppedEarly : kDone;
 }

@@ -29,7 +29,8 @@ Generator events_generator() {
         .options = {{"instance", "INSTANCE", "the instance to start from"},
                     {"layout", "NAME", "how its file is laid out, if that is ambiguous"},
                     {"baseline", "3,1,2", "the planned order (default: found by ig)"},
-                    {"breakdown-rate", "P", "chance of a breakdown per unit of time (default 0.005)"},
+                    {"breakdown-rate", "P",
+                     "chance of a breakdown per unit of time (default 0.005)"},
                     {"arrival-rate", "P", "chance of a new job per unit of time (default 0.02)"},
                     {"delay-rate", "P", "chance of a delay per unit of time (default 0.005)"}},
         .make = make};

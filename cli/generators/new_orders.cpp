@@ -32,16 +32,17 @@ std::vector<GeneratedFile> make(const Invocation& call) {
 }  // namespace
 
 Generator new_orders_generator() {
-    return {.kind = "new-orders",
-            .summary = "old jobs with a common due date, and new ones (Pérez-González et al., 2009)",
-            .options = {{"instance", "INSTANCE", "the instance to start from"},
-                        {"layout", "NAME", "how its file is laid out, if that is ambiguous"},
-                        {"jobs", "N", "the number of jobs"},
-                        {"machines", "M", "the number of machines"},
-                        {"old-jobs", "N", "how many of the first jobs are old (default: half)"},
-                        {"slack", "R",
-                         "the due date is up to 1 + R times the old jobs' NEH makespan (default 0.4)"}},
-            .make = make};
+    return {
+        .kind = "new-orders",
+        .summary = "old jobs with a common due date, and new ones (Pérez-González et al., 2009)",
+        .options = {{"instance", "INSTANCE", "the instance to start from"},
+                    {"layout", "NAME", "how its file is laid out, if that is ambiguous"},
+                    {"jobs", "N", "the number of jobs"},
+                    {"machines", "M", "the number of machines"},
+                    {"old-jobs", "N", "how many of the first jobs are old (default: half)"},
+                    {"slack", "R",
+                     "the due date is up to 1 + R times the old jobs' NEH makespan (default 0.4)"}},
+        .make = make};
 }
 
 }  // namespace flowisle::cli

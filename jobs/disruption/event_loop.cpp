@@ -111,7 +111,8 @@ EventLoop::Answer EventLoop::run(const Method& method, const Rescheduling& probl
     evaluations_ += search->evaluations();
 
     const Solution& best = search->best();
-    if (!is_permutation(best.sequence, problem.jobs()) || problem.cost(best.sequence) != best.cost) {
+    if (!is_permutation(best.sequence, problem.jobs()) ||
+        problem.cost(best.sequence) != best.cost) {
         throw std::logic_error("the search's result disagrees with the plain evaluator");
     }
     return {best, seconds};

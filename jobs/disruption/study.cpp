@@ -112,7 +112,9 @@ TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& inst
                       .threads = options.threads,
                       .simd = simd_in_use()};
     // An errand may ask to stop only once, and a trial has many searches.
-    const Errand watch = [&] { return trial.interrupted |= (errand && errand()) || stop_requested(); };
+    const Errand watch = [&] {
+        return trial.interrupted |= (errand && errand()) || stop_requested();
+    };
     trial.sequence = find_baseline(instance, watch);
     const Sequence baseline = trial.sequence;
     const Scenario scenario = scenario_of(instance, baseline, disruption);
@@ -153,7 +155,8 @@ std::string verify_disrupted_trial(const Instance& instance, const DisruptionOpt
             if (!any_applied(shop.disrupt(events))) continue;
             ++point;
             std::size_t count = 0;
-            while (count < left.size() && left[count].point == point && left[count].alpha == alpha) {
+            while (count < left.size() && left[count].point == point &&
+                   left[count].alpha == alpha) {
                 ++count;
             }
             const std::string fault =

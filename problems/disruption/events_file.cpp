@@ -41,7 +41,8 @@ Event read_event(const JsonValue& value, int machines) {
         }
     } else if (event.kind == Event::Kind::breakdown) {
         value.check_keys("a breakdown", {"time", "type", "machine", "duration"});
-        event.machine = static_cast<int>(value.at("machine").integer("the machine", 1, machines)) - 1;
+        event.machine =
+            static_cast<int>(value.at("machine").integer("the machine", 1, machines)) - 1;
     } else {
         value.check_keys("a delay", {"time", "type", "job", "duration"});
         if (const auto job = value.find("job")) {
@@ -128,7 +129,8 @@ Scenario read_scenario(const Instance& instance, std::string_view text, const st
     Scenario scenario{instance, {}};
     std::vector<Event>& events = scenario.events;
     try {
-        for (const JsonValue& value : values) events.push_back(read_event(value, instance.machines));
+        for (const JsonValue& value : values)
+            events.push_back(read_event(value, instance.machines));
     } catch (const InputError& error) {
         throw InputError(fmt::format("{} (event {})", error.what(), events.size() + 1));
     }

@@ -51,7 +51,8 @@ public:
             for (int k = 0; k < kTile; ++k) {
                 jobs[k] = row + k == 0 ? job : prefixes_.job_at(cuts.first + row + k - 1);
             }
-            count = count + (row < cuts.size() ? append<true>(jobs, row) : append<false>(jobs, row));
+            count =
+                count + (row < cuts.size() ? append<true>(jobs, row) : append<false>(jobs, row));
             if (hn::AllFalse(d, hn::AndNot(hn::Set(d, most_moved) < count, wanted))) return false;
         }
         hn::StoreU(hn::Load(d, front_.get() + (machines - 1) * kLanes), d, ends);
@@ -92,7 +93,8 @@ private:
             Vec free = hn::Load(d, front + i * kLanes);
             for (int k = 0; k < kTile; ++k) {
                 const Vec time = spread(steps[k][i].time);
-                free = end[k] = hn::Max(end[k], free) + (kSomeWait ? hn::And(joined[k], time) : time);
+                free = end[k] =
+                    hn::Max(end[k], free) + (kSomeWait ? hn::And(joined[k], time) : time);
                 moved[k] = moved[k] - has_moved(free, steps[k][i]);
             }
             hn::Store(free, d, front + i * kLanes);

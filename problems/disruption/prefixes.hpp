@@ -99,7 +99,8 @@ private:
         constexpr std::uint64_t kTopBit = std::uint64_t{1} << (8 * sizeof(Lane) - 1);
         // An empty window becomes the one time that no operation reaches.
         if (earliest > latest) earliest = latest = -1;
-        steps_.push_back({word(time), word(earliest ^ kTopBit), word((latest - earliest) ^ kTopBit)});
+        steps_.push_back(
+            {word(time), word(earliest ^ kTopBit), word((latest - earliest) ^ kTopBit)});
     }
 
     void extend(int cut) {

@@ -22,7 +22,8 @@ struct Situation {
     /// The starts that were promised before the event, by job and machine. Empty for a job that has
     /// just arrived.
     std::vector<std::vector<Time>> planned;
-    /// The makespan of the jobs that have started, and how many of their operations the event moved.
+    /// The makespan of the jobs that have started, and how many of their operations the event
+    /// moved.
     Time fixed_makespan = 0;
     std::int64_t fixed_instability = 0;
     /// Of all jobs so far, started or not.

@@ -68,7 +68,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Scanner> make_rescheduling_scanner(const Rescheduling& problem) {
-    const Time largest = std::max<Time>(horizon_of(problem), std::ssize(problem.instance().processing));
+    const Time largest =
+        std::max<Time>(horizon_of(problem), std::ssize(problem.instance().processing));
     if (largest < UINT16_MAX) return std::make_unique<ReschedulingScanner<std::uint16_t>>(problem);
     if (largest < UINT32_MAX) return std::make_unique<ReschedulingScanner<std::uint32_t>>(problem);
     return std::make_unique<ReschedulingScanner<std::uint64_t>>(problem);

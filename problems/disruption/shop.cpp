@@ -94,7 +94,8 @@ Notice Shop::delay(const Event& delay) {
                 true};
     }
     ready_[job] = std::max(ready_[job], now_ + delay.duration);
-    return {now_, fmt::format("job {} is delayed until {}", job + 1, instance_.format(ready_[job]))};
+    return {now_,
+            fmt::format("job {} is delayed until {}", job + 1, instance_.format(ready_[job]))};
 }
 
 // Starts every operation of `jobs` that has not started as early as it can, and returns the front

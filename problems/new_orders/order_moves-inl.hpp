@@ -54,7 +54,8 @@ public:
         for (int lane = 0; lane < block.size(); ++lane) {
             const Word* times = whole.times_at(block.first + lane);
             Lane* own = own_times_.get() + lane;
-            for (int i = 0; i < whole.machines(); ++i) own[i * kLanes] = static_cast<Lane>(times[i]);
+            for (int i = 0; i < whole.machines(); ++i)
+                own[i * kLanes] = static_cast<Lane>(times[i]);
         }
         Lane* old_ends = old_ends_.get() + kTile * kLanes;
         Lane* new_ends = new_ends_.get() + kTile * kLanes;
@@ -63,7 +64,8 @@ public:
 
         const Vec never = all(std::numeric_limits<Lane>::max());
         Vec old_end = never, new_end = never, position = hn::Zero(d);
-        for (int row = 0; row < whole.length(); ++row) old_end = hn::Min(old_end, at(old_ends, row));
+        for (int row = 0; row < whole.length(); ++row)
+            old_end = hn::Min(old_end, at(old_ends, row));
         old_end = hn::Max(old_end, all(due_));
         for (int row = 0; row < whole.length(); ++row) {
             const Vec end = hn::IfThenElse(old_end < at(old_ends, row), never, at(new_ends, row));
@@ -142,7 +144,8 @@ private:
         const auto foreign = hn::LoadU(d, members) == hn::Zero(d);
         for (row = std::max(0, order.last); row < length; ++row) {
             const auto behind = row == order.last ? hn::And(foreign, source < all(row)) : foreign;
-            hn::Store(hn::IfThenElse(behind, sweep.undelayed, at(ends, row)), d, ends + row * kLanes);
+            hn::Store(hn::IfThenElse(behind, sweep.undelayed, at(ends, row)), d,
+                      ends + row * kLanes);
         }
     }
 
@@ -164,13 +167,14 @@ private:
         Lane* front = front_.get();
         const std::ptrdiff_t stride = whole.stride();
         const std::ptrdiff_t first = kStep > 0 ? 0 : whole.machines() - 1;
-        for (std::ptrdiff_t i = first, stop = first + kStep * whole.machines(); i != stop; i += kStep) {
+        for (std::ptrdiff_t i = first, stop = first + kStep * whole.machines(); i != stop;
+             i += kStep) {
             const Vec own = at(own_times, i);
             Vec free = at(front, i);
             for (int k = 0; k < kTile; ++k) {
                 const Vec time = spread(times[k][i]);
-                free = passed[k] =
-                    hn::Max(passed[k], free) + (kGaps ? hn::IfThenElseZero(present[k], time) : time);
+                free = passed[k] = hn::Max(passed[k], free) +
+                                   (kGaps ? hn::IfThenElseZero(present[k], time) : time);
                 moved[k] = hn::Max(moved[k], free) + own;
                 end[k] = hn::Max(end[k], moved[k] + spread(rest[i * stride + kStep * k]));
             }

@@ -46,7 +46,9 @@ public:
     bool belongs(Job job, const Order& order) const { return problem_.is_old(job) == order.old; }
 
     /// The tables of the whole sequence, which alone have heads.
-    const HeadsAndTails<Word>& whole() const { return (old_.last > new_.last ? old_ : new_).tables; }
+    const HeadsAndTails<Word>& whole() const {
+        return (old_.last > new_.last ? old_ : new_).tables;
+    }
 
     /// When the order ends. The heads must reach past its last job.
     Word end_of(const Order& order) const {
@@ -56,7 +58,8 @@ public:
 private:
     bool follow(Order& order, Jobs sequence) {
         const auto last_before = [&](int position) {
-            while (--position >= 0 && !belongs(sequence[position], order)) {}
+            while (--position >= 0 && !belongs(sequence[position], order)) {
+            }
             return std::max(position, -1);
         };
         order.last = last_before(count_of(sequence));

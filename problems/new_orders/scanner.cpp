@@ -139,7 +139,8 @@ std::unique_ptr<Scanner> make_new_orders_scanner(const NewOrders& problem) {
     if (latest < UINT16_MAX) {
         return std::make_unique<NewOrdersScanner<std::uint16_t, std::uint32_t>>(problem, latest);
     }
-    if (latest < UINT32_MAX) return std::make_unique<NewOrdersScanner<std::uint32_t>>(problem, latest);
+    if (latest < UINT32_MAX)
+        return std::make_unique<NewOrdersScanner<std::uint32_t>>(problem, latest);
     return std::make_unique<NewOrdersScanner<std::uint64_t>>(problem, latest);
 }
 

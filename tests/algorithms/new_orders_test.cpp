@@ -32,7 +32,8 @@ TEST(NewOrdersSearches, ReachTheEnumeratedOptimumForTightAndLooseDueDates) {
             const Cost optimum = enumerated_optimum(problem);
             ASSERT_TRUE(optimum.feasible());
             for (const char* name : kSearches) {
-                const Budget budget{.iterations = 20'000, .target = problem.value(optimum.objective)};
+                const Budget budget{.iterations = 20'000,
+                                    .target = problem.value(optimum.objective)};
                 EXPECT_EQ(solve(problem, "new-orders", name, budget).cost, optimum)
                     << name << " in round " << round << " with margin " << margin;
             }
@@ -44,7 +45,8 @@ TEST(NewOrdersSearches, SayByHowMuchAnImpossibleDueDateIsMissed) {
     Random rng(2);
     const NewOrders problem = due_after_optimum(random_instance(7, 3, rng), 4, -5);
     for (const char* name : kSearches) {
-        EXPECT_EQ(solve(problem, "new-orders", name, {.iterations = 300}).cost.violation, 5) << name;
+        EXPECT_EQ(solve(problem, "new-orders", name, {.iterations = 300}).cost.violation, 5)
+            << name;
     }
 }
 

@@ -34,7 +34,8 @@ TEST(NewOrders, NeedsOldJobsNewJobsAndADueDate) {
 TEST(NewOrders, NoFeasibleSequenceBeatsTheBound) {
     Random rng(1);
     for (int round = 0; round < 60; ++round) {
-        const NewOrders problem = random_orders(random_instance(6, 3, rng), 3, 1 + round / 30.0, rng);
+        const NewOrders problem =
+            random_orders(random_instance(6, 3, rng), 3, 1 + round / 30.0, rng);
         EXPECT_LE(Cost::of(*problem.lower_bound()), enumerated_optimum(problem));
     }
 }
@@ -46,7 +47,8 @@ TEST(NewOrders, ScansMatchThePlainEvaluator) {
             for (const double slack : {-1.0, 1.3, 2.2, 1e4}) {
                 SCOPED_TRACE(testing::Message() << jobs << ' ' << old_jobs << ' ' << slack);
                 const int machines = 1 + rng.below(4);
-                const Instance instance = random_instance(jobs, machines, rng, 0, jobs % 2 ? 3 : 99);
+                const Instance instance =
+                    random_instance(jobs, machines, rng, 0, jobs % 2 ? 3 : 99);
                 expect_scans_match_plain(random_orders(instance, old_jobs, slack, rng), rng);
             }
         }

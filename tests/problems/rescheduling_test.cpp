@@ -49,7 +49,8 @@ TEST(Rescheduling, ScansMatchThePlainEvaluator) {
             for (const Time tolerance : {0, 20, 1'000'000}) {
                 SCOPED_TRACE(testing::Message() << jobs << ' ' << alpha << ' ' << tolerance);
                 const int machines = 1 + rng.below(4);
-                const Instance instance = random_instance(jobs, machines, rng, 0, jobs % 2 ? 3 : 99);
+                const Instance instance =
+                    random_instance(jobs, machines, rng, 0, jobs % 2 ? 3 : 99);
                 expect_scans_match_plain(disrupted(instance, {alpha, tolerance}, rng), rng);
             }
         }
