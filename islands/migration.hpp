@@ -13,6 +13,8 @@ namespace flowisle {
 /// Who leaves: the best members, any members, or the winners of tournaments of two.
 enum class Emigration { best, random, tournament };
 
+inline constexpr std::int64_t kLongestInterval = 1'000'000'000'000;
+
 struct Migration {
     Shape topology = Shape::ring;
     /// The iterations between two rounds of migration; see interval_of().

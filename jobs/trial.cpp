@@ -1,8 +1,10 @@
 #include <flowisle/jobs/trial.hpp>
 
-#include <flowisle/framework/clock.hpp>
-#include <flowisle/framework/driver.hpp>
+#include <flowisle/framework/error.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/launch.hpp>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -11,78 +13,158 @@
 namespace flowisle {
 namespace {
 
+using Algorithms = std::vector<Algorithm>;
+
 constexpr double kDefaultTimeFactor = 10;
+constexpr int kLargestCompleteGraph = 1024;
 
 double seconds_at(double time_factor, const Instance& instance) {
     return instance.jobs * (instance.machines / 2.0) * time_factor / 1000;
 }
 
-}  // namespace
+Algorithms algorithms_of(const Catalogue& catalogue, const TrialOptions& options) {
+    Algorithms algorithms;
+    algorithms.reserve(options.algorithms.size());
+    for (const std::string& spelling : options.algorithms) {
+        algorithms.push_back(catalogue.algorithm(spelling, options.problem));
+    }
+    return algorithms;
+}
 
-Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
-                    const TrialOptions& options) {
-    const Algorithm algorithm = catalogue.algorithm(options.algorithms.front(), options.problem);
+bool iterates(const Algorithm& algorithm) { return !algorithm.entry->iteration.empty(); }
+
+Budget budget_of(const Algorithms& algorithms, const Flowshop& problem,
+                 const TrialOptions& options) {
     Budget budget = options.budget;
     if (options.time_factor) {
         const double seconds = seconds_at(*options.time_factor, problem.instance());
         budget.seconds = std::min(seconds, budget.seconds.value_or(seconds));
     }
     if (budget.seconds || budget.iterations || budget.target) return budget;
-    if (algorithm.entry->default_iterations) {
-        budget.iterations = algorithm.entry->default_iterations(problem, algorithm.parameters);
-    } else if (!algorithm.entry->iteration.empty()) {
-        budget.seconds = seconds_at(kDefaultTimeFactor, problem.instance());
+    for (const Algorithm& algorithm : algorithms) {
+        if (const auto& own = algorithm.entry->default_iterations) {
+            budget.iterations =
+                std::max(budget.iterations.value_or(0), own(problem, algorithm.parameters));
+        } else if (iterates(algorithm)) {
+            return {.seconds = seconds_at(kDefaultTimeFactor, problem.instance())};
+        }
     }
     return budget;
 }
 
-TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Errand errand) {
-    const auto cpu_seconds = options.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
-    const double cpu_before = cpu_seconds();
-    const auto search = catalogue.algorithm(options.algorithms.front(), options.problem)
-                            .make({problem, derive_seed(seed, 0), options.threads});
-    Driver driver(*search, trial_budget(catalogue, problem, options), std::move(errand));
-    driver.run();
+void check_islands(const Archipelago& plan, int algorithms) {
+    if (plan.islands < algorithms) {
+        throw InputError(fmt::format("{} algorithms need at least as many islands, and not {}",
+                                     algorithms, plan.islands));
+    }
+    if (plan.migration.topology == Shape::complete && plan.islands > kLargestCompleteGraph) {
+        throw InputError(fmt::format(
+            "a complete topology takes at most {} islands, and not {}; a hypercube has far fewer "
+            "edges and nearly as short paths",
+            kLargestCompleteGraph, plan.islands));
+    }
+}
 
-    const Solution& best = search->best();
-    TrialRecord record;
-    record.seconds = driver.seconds();
-    record.cpu_seconds = cpu_seconds() - cpu_before;
+void check_target(const Budget& budget, const Problem& problem) {
+    if (budget.seconds || budget.iterations || !budget.target) return;
+    const auto bound = problem.lower_bound();
+    if (!bound || *budget.target >= problem.value(*bound)) return;
+    throw InputError(fmt::format(
+        "the target {} is below the lower bound {}, so the search would never end; raise it, or "
+        "limit the time or the iterations as well",
+        *budget.target, problem.value(*bound)));
+}
+
+void describe_result(TrialRecord& record, const Solution& best, const Flowshop& problem) {
     if (!is_permutation(best.sequence, problem.jobs()) ||
         problem.cost(best.sequence) != best.cost) {
         throw std::logic_error("the search's result disagrees with the plain evaluator");
     }
-    record.instance = problem.instance().name;
-    record.problem = options.problem;
-    record.algorithm = options.algorithms.front();
-    record.seed = seed;
     record.sequence = best.sequence;
     record.objective = problem.value(best.cost.objective);
     record.feasible = best.cost.feasible();
     record.violation = problem.instance().in_user_units(best.cost.violation);
     if (const auto bound = problem.lower_bound()) record.lower_bound = problem.value(*bound);
-    record.optimal = driver.optimal();
-    record.cut_short = driver.cut_short();
-    record.interrupted = driver.interrupted();
-    record.iterations = driver.iterations();
-    record.evaluations = search->evaluations();
-    record.threads = options.threads;
-    record.simd = simd_in_use();
-    record.trajectory = driver.trajectory();
-    record.figures = search->figures();
-    return record;
+}
+
+}  // namespace
+
+Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
+                    const TrialOptions& options) {
+    return budget_of(algorithms_of(catalogue, options), problem, options);
+}
+
+Archipelago plan_trial(const Catalogue& catalogue, const Flowshop& problem,
+                       const TrialOptions& options, std::uint64_t seed, int ranks) {
+    const Algorithms algorithms = algorithms_of(catalogue, options);
+    Archipelago plan{.problem = problem,
+                     .islands = islands_of(options),
+                     .make =
+                         [algorithms](int island, const SearchContext& context) {
+                             return algorithms[island % algorithms.size()].make(context);
+                         },
+                     .migration = options.migration,
+                     .budget = budget_of(algorithms, problem, options),
+                     .seed = seed,
+                     .threads = options.threads};
+    plan.spread = std::all_of(algorithms.begin(), algorithms.end(),
+                              [](const Algorithm& each) { return each.entry->uses_executor; });
+    const bool single = plan.islands == 1 && !options.islands;
+    const bool timed = plan.budget.seconds && !plan.budget.iterations;
+    if (single && timed && ranks > 1 && algorithms.front().entry->name == "auto") {
+        plan.islands = ranks;
+        plan.migration.async = true;
+    } else if (single) {
+        plan.migration = {.every = kLongestInterval};
+    }
+    check_islands(plan, count_of(algorithms));
+    if (std::any_of(algorithms.begin(), algorithms.end(), iterates)) {
+        check_target(plan.budget, problem);
+    } else {
+        plan.migration.topology = Shape::none;
+    }
+    return plan;
 }
 
 void check_trial(const Catalogue& catalogue, const Flowshop& problem, const TrialOptions& options,
-                 int /*ranks*/) {
-    trial_budget(catalogue, problem, options);
+                 int ranks) {
+    plan_trial(catalogue, problem, options, 1, ranks);
 }
 
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Communicator& /*group*/,
-                      Errand errand) {
-    return run_trial(catalogue, problem, options, seed, std::move(errand));
+                      const TrialOptions& options, std::uint64_t seed, Errand errand) {
+    Communicator alone;
+    TrialRecord record = run_trial(catalogue, problem, options, seed, alone, std::move(errand));
+    if (record.islands == 1) record.ranks.clear();
+    return record;
+}
+
+TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
+                      const TrialOptions& options, std::uint64_t seed, Communicator& group,
+                      Errand errand, std::function<void(const Progress&)> watch) {
+    Archipelago plan = plan_trial(catalogue, problem, options, seed, group.size());
+    plan.errand = std::move(errand);
+    plan.watch = std::move(watch);
+    ArchipelagoResult result = run_archipelago(plan, group);
+
+    TrialRecord record = std::move(result.record);
+    if (group.rank() == 0) describe_result(record, result.best, problem);
+    record.instance = problem.instance().name;
+    record.problem = options.problem;
+    for (const std::string& spelling : options.algorithms) {
+        record.algorithm += (record.algorithm.empty() ? "" : "+") + spelling;
+    }
+    record.seed = seed;
+    record.islands = plan.islands;
+    record.threads = options.threads;
+    record.simd = simd_in_use();
+    static const std::string host = host_name();
+    static const int cpus = count_of(allowed_cpus());
+    record.host = host;
+    record.cpus = cpus;
+    if (plan.islands == 1) record.island_trajectories.clear();
+    if (plan.islands == 1 && !options.islands) record.diversity.clear();
+    return record;
 }
 
 }  // namespace flowisle

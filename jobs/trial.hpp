@@ -1,18 +1,23 @@
-// Runs one trial: a search on a problem, within a budget.
+// Runs one trial: a search or an archipelago on a problem, within a budget.
 #pragma once
 
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/framework/trial_record.hpp>
-#include <flowisle/islands/transport/communicator.hpp>
+#include <flowisle/islands/archipelago.hpp>
 #include <flowisle/jobs/trial_options.hpp>
 
 namespace flowisle {
 
-/// The budget that the options come to on this problem, with the algorithm's default if they set
-/// none. Throws an InputError for an unknown algorithm or parameter, so it also checks a trial
-/// before anything runs.
+/// The budget that the options come to on this problem, with the algorithms' default if they set
+/// none. Throws an InputError for an unknown algorithm or parameter.
 Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
                     const TrialOptions& options);
+
+/// The archipelago that the options come to on so many ranks; a single search is one island. When
+/// only time limits it, `auto` takes an asynchronous island on each rank. Throws an InputError
+/// unless the trial can run.
+Archipelago plan_trial(const Catalogue& catalogue, const Flowshop& problem,
+                       const TrialOptions& options, std::uint64_t seed, int ranks);
 
 /// Throws an InputError unless the trial can run, so that bad input is found before any search.
 void check_trial(const Catalogue& catalogue, const Flowshop& problem, const TrialOptions& options,
@@ -28,6 +33,6 @@ TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
 /// the record of the group's rank 0 is whole. A stop or a failure on one rank ends all of them.
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
                       const TrialOptions& options, std::uint64_t seed, Communicator& group,
-                      Errand errand = {});
+                      Errand errand = {}, std::function<void(const Progress&)> watch = {});
 
 }  // namespace flowisle

@@ -15,7 +15,6 @@ constexpr std::int64_t kMostIterations = std::int64_t{1} << 53;
 constexpr int kMostThreads = 1024;
 constexpr int kMostIslands = 65'536;
 constexpr int kMostMigrants = 10'000;
-constexpr std::int64_t kLongestInterval = 1'000'000'000'000;
 
 // The choice that stands where `value` does among the names.
 template <class Choice>

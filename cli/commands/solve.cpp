@@ -1,20 +1,25 @@
-#include <flowisle/cli/command.hpp>
-#include <flowisle/cli/output.hpp>
+#include <flowisle/cli/progress_line.hpp>
+#include <flowisle/cli/trial_output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/islands/transport/world.hpp>
+#include <flowisle/jobs/launch.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/taillard.hpp>
+#include <flowisle/problems/files/native.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <exception>
 
 namespace flowisle::cli {
 namespace {
+
+using Settings = std::map<std::string, std::string>;
 
 std::string flag_of(const TrialOption& option) {
     std::string flag = option.key;
@@ -22,38 +27,124 @@ std::string flag_of(const TrialOption& option) {
     return flag;
 }
 
-int solve(const Invocation& call) {
+// Also lists what was set in `settings`, as a campaign would spell it.
+TrialOptions read_options(const Invocation& call, Settings& settings) {
     TrialOptions options;
     if (call.has("algorithm")) options.algorithms = call.all("algorithm");
+    options.threads = cpu_share(world());
+    settings["seed"] = std::to_string(call.seed());
     for (const TrialOption& option : trial_options()) {
         const std::string flag = flag_of(option);
-        if (call.has(flag)) option.set(options, "--" + flag, call.text(flag));
+        if (!call.has(flag)) continue;
+        option.set(options, "--" + flag, call.text(flag));
+        if (option.key != "problem") settings[option.key] = call.text(flag);
     }
+    return options;
+}
+
+// Each rank reads the instance itself, and a file on a node's own disk may be a stale copy.
+void check_same_trial(const Instance& instance, const TrialOptions& options, Settings settings) {
+    if (world().size() == 1) return;
+    settings.erase("threads");
+    settings.erase("simd");
+    const Bytes trial =
+        instance_to_json(instance) + options.problem + pack(options.algorithms) + pack(settings);
+    const Bytes digest = pack(derive_seed(0, trial));
+    if (world().broadcast(digest) == digest) return;
+    throw InputError(fmt::format("rank {} on {} has another instance or other options than rank 0",
+                                 world().rank(), host_name()));
+}
+
+std::vector<std::string> misfits(const Archipelago& plan, const Settings& settings) {
+    std::vector<std::string> warnings;
+    const int ranks = world().size();
+    if (ranks > plan.islands && !plan.spread) {
+        warnings.push_back(fmt::format("only {} of {} ranks will search; '--islands {}' uses all",
+                                       plan.islands, ranks, ranks));
+    }
+    for (const char* key :
+         {"topology", "migrate_every", "migrants", "emigrants", "replace", "async"}) {
+        if (plan.islands > 1 || settings.contains("islands") || !settings.contains(key)) continue;
+        warnings.emplace_back("the options of migration do nothing without --islands");
+        break;
+    }
+    const auto first = [](const Bytes& lower, const Bytes& higher) {
+        return lower.empty() ? higher : lower;
+    };
+    const Bytes binding = world().reduce(binding_warning(plan.threads).value_or(""), first);
+    if (!binding.empty()) warnings.push_back(binding);
+    return warnings;
+}
+
+void show_progress(ProgressLine& line, const Progress& progress, const Archipelago& plan) {
+    if (!line.due(progress.seconds)) return;
+    std::optional<double> share;
+    if (plan.budget.seconds) share = progress.seconds / *plan.budget.seconds;
+    if (plan.budget.iterations) {
+        share = std::max(share.value_or(0), static_cast<double>(progress.iteration) /
+                                                static_cast<double>(*plan.budget.iterations));
+    }
+    std::string text = fmt::format("{:.1f} s, iteration {}", progress.seconds, progress.iteration);
+    if (progress.best.feasible()) {
+        text += fmt::format(", best {}", plan.problem.value(progress.best.objective));
+    }
+    line.show(progress.seconds, share, text);
+}
+
+TrialRecord search(const Invocation& call, const Flowshop& problem, const TrialOptions& options,
+                   const Archipelago& plan) {
+    ProgressLine line;
+    std::function<void(const Progress&)> watch;
+    if (world().rank() == 0 && !call.has("quiet")) {
+        watch = [&](const Progress& progress) { show_progress(line, progress, plan); };
+    }
+    TrialRecord record =
+        run_trial(call.catalogue, problem, options, call.seed(), world(), {}, watch);
+    record.experiment = "solve";
+    return record;
+}
+
+void present(const Invocation& call, const SolvedTrial& trial) {
+    // A file that cannot be written must not cost the result, nor a closed pipe the files.
+    std::exception_ptr error;
+    try {
+        write_trial_files(call, trial);
+    } catch (const std::exception&) {
+        error = std::current_exception();
+    }
+    if (call.has("json")) {
+        print_json(trial_json(trial));
+    } else {
+        fmt::print("{}", trial_text(trial));
+    }
+    if (trial.record.interrupted) warn("stopped by a signal; this is the best so far");
+    if (trial.record.cut_short) {
+        warn("the search ended within its first solution, which may hold unplaced jobs at its end");
+    }
+    if (error) std::rethrow_exception(error);
+}
+
+int solve(const Invocation& call) {
+    const bool speaks = world().rank() == 0;
+    Settings settings;
+    const TrialOptions options = read_options(call, settings);
     limit_simd(options.simd);
-    const Instance instance = load_instance(call.operands[0], call.text("layout", "auto"));
     const ProblemEntry& entry = call.catalogue.problem(options.problem);
+    const Instance instance = load_instance(call.operands[0], call.text("layout", "auto"));
     const auto problem = pose_problem(entry, instance);
-    for (const std::string& warning : ignored_data(entry, instance)) warn(warning);
+    const Archipelago plan =
+        plan_trial(call.catalogue, *problem, options, call.seed(), world().size());
+    if (speaks) check_trial_files(call);
+    check_same_trial(instance, options, settings);
 
     catch_stop_signals();
-    const TrialRecord trial = run_trial(call.catalogue, *problem, options, call.seed());
-    Json result{{"instance", trial.instance},
-                {"problem", trial.problem},
-                {"algorithm", trial.algorithm},
-                {"seed", trial.seed},
-                {"objective", json_number(trial.objective)},
-                {"sequence", numbered(trial.sequence)},
-                {"feasible", trial.feasible},
-                {"iterations", trial.iterations},
-                {"evaluations", trial.evaluations},
-                {"seconds", trial.seconds},
-                {"optimal", trial.optimal},
-                {"figures", trial.figures}};
-    if (const auto best = best_known(instance, trial.problem)) {
-        result["best_known"] = json_number(*best);
+    for (const auto& warnings : {ignored_data(entry, instance), misfits(plan, settings)}) {
+        if (speaks) std::for_each(warnings.begin(), warnings.end(), warn);
     }
-    print_json(result);
-    return trial.interrupted ? kStoppedEarly : kDone;
+    const SolvedTrial trial{instance, *problem, plan, search(call, *problem, options, plan),
+                            settings};
+    if (speaks) present(call, trial);
+    return trial.record.interrupted ? kStoppedEarly : kDone;
 }
 
 }  // namespace
@@ -64,14 +155,27 @@ Command solve_command() {
         .operands = "INSTANCE",
         .summary = "runs one search, or one archipelago",
         .example = "flowisle solve ta051 --time 1 --gantt ta051.svg",
-        .options = {{"algorithm", "NAME[:key=value,...]", "default auto", true},
+        .options = {{"algorithm", "NAME[:key=value,...]",
+                     "default auto; see 'flowisle list algorithms'; repeat it for mixed islands",
+                     true},
                     {"seed", "N", "default 1"},
                     {"layout", "NAME", "how the file is laid out, if that is ambiguous"}},
         .run = solve,
-        .parallel = true};
+        .parallel = true,
+        .details =
+            "INSTANCE is a built-in name (ta001 to ta120), a file, or FILE#NAME or FILE#NUMBER.\n"
+            "The first limit that is reached stops the search. With none, a construction runs to\n"
+            "its end, memetic runs its paper's generations, and other searches get time factor "
+            "10.\n"
+            "Ctrl-C prints the best so far. Under mpirun or srun, islands spread over the "
+            "ranks.\n"};
     for (const TrialOption& option : trial_options()) {
         command.options.push_back({flag_of(option), option.value, option.help});
     }
+    command.options.insert(command.options.end(),
+                           {{"output", "FILE.h5", "write the trial, with its trajectory and logs"},
+                            {"schedule", "FILE.csv", "write the timetable"},
+                            {"gantt", "FILE.svg", "write the Gantt chart"}});
     return command;
 }
 

@@ -1,0 +1,186 @@
+#include <flowisle/cli/trial_output.hpp>
+
+#include <flowisle/analysis/gantt.hpp>
+#include <flowisle/analysis/text.hpp>
+#include <flowisle/analysis/timetable.hpp>
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/results_file.hpp>
+#include <flowisle/islands/transport/world.hpp>
+#include <flowisle/problems/files/native.hpp>
+#include <flowisle/problems/files/text.hpp>
+#include <flowisle/problems/taillard.hpp>
+
+#include <fmt/core.h>
+#include <unistd.h>
+#include <nlohmann/json.hpp>
+
+#include <cerrno>
+#include <cstring>
+
+namespace flowisle::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using analysis::counted;
+
+std::string headline(const TrialRecord& record) {
+    std::string line =
+        fmt::format("{}, {}: {}", printable(record.instance), record.problem, record.objective);
+    if (!record.feasible) line += fmt::format(", infeasible by {}", record.violation);
+    return line;
+}
+
+std::string standing(const SolvedTrial& trial) {
+    const TrialRecord& record = trial.record;
+    if (record.optimal) return " (optimal)";
+    if (const auto best = best_known(trial.instance, record.problem)) {
+        return fmt::format(" (best known {}, gap {:.2f}%)", *best,
+                           100 * (record.objective - *best) / *best);
+    }
+    const double bound = record.lower_bound.value_or(0);
+    return bound > 0 ? fmt::format(" (lower bound {})", bound) : "";
+}
+
+const std::string& topology_of(const Archipelago& plan) {
+    return shape_names()[static_cast<int>(plan.migration.topology)];
+}
+
+Json ranks_json(const TrialRecord& record) {
+    Json ranks = Json::array();
+    for (const RankTimes& rank : record.ranks) {
+        ranks.push_back({{"rank", rank.rank},
+                         {"search_seconds", rank.search_seconds},
+                         {"communication_seconds", rank.communication_seconds},
+                         {"idle_seconds", rank.idle_seconds},
+                         {"messages", rank.messages}});
+    }
+    return ranks;
+}
+
+// With its links followed, even if it is yet to be made.
+fs::path real_path(const std::string& file) {
+    std::error_code error;
+    const fs::path path = fs::weakly_canonical(fs::absolute(file, error), error);
+    return error ? fs::path(file) : path;
+}
+
+// Empty if nothing stands in the way.
+std::string obstacle(const std::string& file, bool must_be_regular) {
+    if (file.empty()) return "the name is empty";
+    std::error_code error;
+    const fs::file_status status = fs::status(file, error);
+    if (fs::is_directory(status) || file.back() == '/') return "it is a folder";
+    if (fs::exists(status)) {
+        if (access(file.c_str(), W_OK) != 0) return std::strerror(errno);
+        if (!fs::is_regular_file(status)) return must_be_regular ? "it is not a regular file" : "";
+    } else if (error != std::errc::no_such_file_or_directory) {
+        return error.message();
+    }
+    return access(real_path(file).parent_path().c_str(), W_OK | X_OK) == 0 ? ""
+                                                                           : std::strerror(errno);
+}
+
+Results results_of(const SolvedTrial& trial) {
+    const TrialRecord& record = trial.record;
+    const Instance& instance = trial.instance;
+    return {.name = instance.name,
+            .experiments = {{.name = record.experiment,
+                             .problem = record.problem,
+                             .instances = {record.instance},
+                             .algorithms = {record.algorithm},
+                             .options = trial.options}},
+            .instances = {{instance.name, instance.jobs, instance.machines,
+                           instance_to_json(instance)}},
+            .trials = {record}};
+}
+
+}  // namespace
+
+std::string trial_text(const SolvedTrial& trial) {
+    const TrialRecord& record = trial.record;
+    std::string text = headline(record) + standing(trial);
+    text += fmt::format("\nsequence: {}\n", sequence_text(record.sequence));
+    text +=
+        fmt::format("{}, seed {}: {} and {} in {} s\n", printable(record.algorithm), record.seed,
+                    counted(record.iterations, "iteration"),
+                    counted(record.evaluations, "evaluation"), analysis::rounded(record.seconds));
+    if (record.islands > 1) {
+        text +=
+            fmt::format("{} {} islands on {}, topology {}: {} sent, {} accepted\n", record.islands,
+                        trial.plan.migration.async ? "asynchronous" : "synchronous",
+                        counted(record.ranks.size(), "rank"), topology_of(trial.plan),
+                        counted(record.migrants_sent, "migrant"), record.migrants_accepted);
+    }
+    return text;
+}
+
+Json trial_json(const SolvedTrial& trial) {
+    const TrialRecord& record = trial.record;
+    Json json{{"instance", record.instance},
+              {"problem", record.problem},
+              {"algorithm", record.algorithm},
+              {"seed", record.seed},
+              {"objective", json_number(record.objective)},
+              {"sequence", numbered(record.sequence)},
+              {"feasible", record.feasible},
+              {"iterations", record.iterations},
+              {"evaluations", record.evaluations},
+              {"seconds", record.seconds},
+              {"cpu_seconds", record.cpu_seconds},
+              {"threads", record.threads},
+              {"simd", record.simd},
+              {"optimal", record.optimal},
+              {"cut_short", record.cut_short},
+              {"interrupted", record.interrupted},
+              {"islands", record.islands}};
+    if (!record.feasible) json["violation"] = json_number(record.violation);
+    if (const auto best = best_known(trial.instance, record.problem)) {
+        json["best_known"] = json_number(*best);
+    }
+    if (record.lower_bound) json["lower_bound"] = json_number(*record.lower_bound);
+    if (!record.figures.empty()) json["figures"] = record.figures;
+    if (record.islands > 1 || trial.options.contains("islands")) {
+        json["migrations"] = {{"sent", record.migrants_sent},
+                              {"accepted", record.migrants_accepted},
+                              {"topology", topology_of(trial.plan)},
+                              {"every", interval_of(trial.plan.migration, trial.plan.budget)},
+                              {"async", trial.plan.migration.async}};
+    }
+    if (launched_rank() || record.ranks.size() > 1) json["ranks"] = ranks_json(record);
+    return json;
+}
+
+void check_trial_files(const Invocation& call) {
+    const std::string& source = call.operands[0];
+    std::map<fs::path, std::string> uses;
+    for (const std::string& file : {source, source.substr(0, source.rfind('#'))}) {
+        std::error_code error;
+        if (fs::is_regular_file(file, error)) uses[real_path(file)] = "the instance";
+    }
+    for (const std::string option : {"output", "schedule", "gantt"}) {
+        if (!call.has(option)) continue;
+        const std::string& file = call.text(option);
+        std::string cause = obstacle(file, option == "output");
+        const auto [use, fresh] = uses.emplace(real_path(file), "--" + option);
+        if (cause.empty() && !fresh) cause = "it is also the file of " + use->second;
+        if (cause.empty()) continue;
+        throw InputError(
+            fmt::format("--{}: cannot write '{}': {}", option, printable(file), cause));
+    }
+}
+
+void write_trial_files(const Invocation& call, const SolvedTrial& trial) {
+    if (call.has("output")) write_results(real_path(call.text("output")), results_of(trial));
+    if (!call.has("schedule") && !call.has("gantt")) return;
+    const Instance& instance = trial.problem.instance();
+    const Schedule schedule = trial.problem.schedule(trial.record.sequence);
+    if (call.has("schedule")) {
+        write_text(call.text("schedule"), analysis::timetable_csv(instance, schedule));
+    }
+    if (call.has("gantt")) {
+        write_text(call.text("gantt"),
+                   analysis::gantt_svg(instance, schedule, headline(trial.record)));
+    }
+}
+
+}  // namespace flowisle::cli

@@ -1,0 +1,51 @@
+// Searches as islands that exchange migrants, on any number of ranks and threads.
+#pragma once
+
+#include <flowisle/framework/trial_record.hpp>
+#include <flowisle/islands/migration.hpp>
+#include <flowisle/islands/transport/communicator.hpp>
+
+#include <functional>
+#include <memory>
+
+namespace flowisle {
+
+/// How the islands of one rank stand.
+struct Progress {
+    double seconds = 0;
+    /// Of the island that is furthest on.
+    std::int64_t iteration = 0;
+    Cost best = Cost::worst();
+};
+
+/// The same on every rank, but for the threads and the two callbacks at the end.
+struct Archipelago {
+    const Problem& problem;
+    int islands = 1;
+    /// Makes the search of an island, which counts from 0. Any thread may call it.
+    std::function<std::unique_ptr<Search>(int island, const SearchContext&)> make;
+    /// Whether the searches use an executor, so that ranks without an island can help one.
+    bool spread = false;
+    Migration migration{};
+    /// Its iterations count for each island.
+    Budget budget{};
+    std::uint64_t seed = 1;
+    int threads = 1;
+    /// Both run on the calling thread, about once a millisecond.
+    Errand errand{};
+    std::function<void(const Progress&)> watch{};
+};
+
+struct ArchipelagoResult {
+    Solution best;
+    /// What the searches themselves can tell: the counts, the seconds, the logs and the flags.
+    TrialRecord record;
+};
+
+/// Collective, and only rank 0's result is whole. Without a time budget, synchronous islands give
+/// the same result and logs, times aside, on any ranks and threads. Of those that reach the target
+/// or a proven optimum, the lowest (iteration, island) wins. A stop on one rank ends all, and an
+/// exception on one is thrown on all.
+ArchipelagoResult run_archipelago(const Archipelago& archipelago, Communicator& ranks);
+
+}  // namespace flowisle

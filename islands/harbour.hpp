@@ -1,0 +1,84 @@
+// The islands of one rank, their mail, and whose turn it is.
+#pragma once
+
+#include <flowisle/islands/island.hpp>
+#include <flowisle/islands/placement.hpp>
+#include <flowisle/islands/verdict.hpp>
+
+#include <map>
+#include <mutex>
+#include <set>
+
+namespace flowisle {
+
+/// The place of one island.
+struct Berth {
+    int number = 0;
+    Mailbox mailbox;
+    /// The other ranks on which it has a destination.
+    std::vector<int> abroad{};
+    /// Made in its first turn, so that islands are made side by side, or not at all after a halt.
+    std::unique_ptr<Island> island{};
+    /// The thread that has it in its turn.
+    int worker = 0;
+    double seconds_used = 0;
+    bool waiting = false;
+};
+
+/// A slice of an island's work, to be done by one thread.
+struct Turn {
+    Berth* berth = nullptr;
+    Mail mail{};
+};
+
+/// Safe from any thread. It sends nothing itself: what is bound for other ranks waits to be
+/// fetched. The order of turns never changes what a synchronous island computes.
+class Harbour {
+public:
+    struct Departure {
+        std::shared_ptr<const Batch> batch;
+        std::vector<int> ranks;
+    };
+
+    Harbour(Voyage& voyage, Placement placement, int rank);
+
+    /// Of the islands that can advance, the one that has had the least time.
+    std::optional<Turn> next_turn();
+    void end_turn(Berth& berth, std::optional<Batch> batch, double seconds);
+    /// Whether no more turns will be given.
+    bool closed() const { return active_ == 0 || (voyage_.halted && opened_); }
+
+    /// Hands a batch from another rank to its destinations on this one.
+    void arrive(Batch batch);
+    std::vector<Departure> take_departures();
+
+    void announce(const Verdict& news);
+    Verdict verdict() const;
+    Progress progress() const;
+
+    /// Only while no thread has a turn.
+    std::vector<Berth>& berths() { return berths_; }
+
+private:
+    void deliver(const std::shared_ptr<const Batch>& batch);
+    void learn(const Verdict& news);
+    void schedule(Berth& berth);
+
+    Voyage& voyage_;
+    std::vector<Berth> berths_;
+    /// For each source, the berths of its destinations.
+    std::map<int, std::vector<Berth*>> listeners_;
+
+    mutable std::mutex mutex_;
+    std::set<std::pair<double, Berth*>> ready_;
+    std::vector<Departure> departures_;
+    Verdict verdict_;
+    Progress progress_;
+    // Idle threads watch these without the lock.
+    std::atomic<int> active_ = 0;
+    std::atomic<bool> any_ready_ = false;
+    /// The first turn is given even after a halt, so that there is always a solution.
+    std::atomic<bool> opened_ = false;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,168 @@
+#include <flowisle/islands/island.hpp>
+
+#include <flowisle/framework/clock.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+// The rows that the migration log of a whole archipelago should stay within.
+constexpr std::uint64_t kLogRows = 1U << 16U;
+constexpr int kFewestBits = 2;
+
+Landmarks logged_rounds(const Archipelago& plan) {
+    // No island has more than twice the edges of the first.
+    const Topology topology(plan.migration.topology, plan.islands, plan.seed);
+    const std::uint64_t edges = std::max<std::size_t>(1, topology.sources(0).size());
+    const std::uint64_t rounds = kLogRows / (edges * plan.islands * plan.migration.migrants);
+    return {std::max(kFewestBits, static_cast<int>(std::bit_width(rounds)) - 1)};
+}
+
+Budget rest_of(Budget budget, double seconds_gone) {
+    if (budget.seconds) *budget.seconds -= seconds_gone;
+    return budget;
+}
+
+}  // namespace
+
+Voyage::Voyage(const Archipelago& archipelago, double start_time)
+    : plan(archipelago),
+      start(start_time),
+      interval(interval_of(plan.migration, plan.budget)),
+      logged(logged_rounds(plan)) {}
+
+Island::Island(const Voyage& voyage, int number, std::unique_ptr<Search> search,
+               std::function<void()> errand)
+    : voyage_(voyage),
+      migration_(voyage.plan.migration),
+      number_(number),
+      search_(std::move(search)),
+      launched_(seconds()),
+      driver_(*search_, rest_of(voyage.plan.budget, launched_), slicing(std::move(errand))),
+      rng_(derive_seed(derive_seed(voyage.plan.seed, number), "emigration")),
+      log_(voyage.interval, voyage.logged),
+      next_round_(voyage.interval) {}
+
+Errand Island::slicing(std::function<void()> errand) {
+    if (!errand) return {};
+    return [this, errand = std::move(errand)] {
+        errand();
+        slice_over_ = true;
+        // A step beyond the horizon will be taken back, so it need not be finished.
+        return voyage_.halted || (started_ && clock_ >= voyage_.horizon);
+    };
+}
+
+void Island::start() {
+    driver_.run(0);
+    started_ = true;
+    note_work();
+    note_diversity(search_->population());
+}
+
+void Island::admit(const Mail& mail) {
+    if (!started_) start();
+    if (std::exchange(awaits_round_, false)) heard_ = voyage_.plan.islands;
+    for (const auto& batch : mail) {
+        heard_ = std::min(heard_, batch->silence);
+        for (const Solution& migrant : batch->migrants) {
+            note_migrant(*batch, migrant, search_->receive(migrant, migration_.replacement));
+            note_best(true);
+        }
+    }
+}
+
+std::optional<Batch> Island::advance() {
+    const std::int64_t budget = voyage_.plan.budget.iterations.value_or(kNever);
+    const std::int64_t stop = std::min(next_round_, budget);
+    const bool able = search_until(stop);
+    if (at_goal()) {
+        ended_ = true;
+        return Batch{.source = number_, .iteration = clock_, .last = true};
+    }
+    if (search_->finished() && !migration_.async && clock_ < stop) {
+        clock_ = stop;
+        note_work();
+    }
+    const bool in_reach = clock_ < voyage_.horizon;
+    if (in_reach && (clock_ == next_round_ || (search_->finished() && migration_.async))) {
+        return emigrate();
+    }
+    ended_ = !in_reach || !able || clock_ == budget;
+    return std::nullopt;
+}
+
+// False if the search can take no further step.
+bool Island::search_until(std::int64_t iteration) {
+    slice_over_ = false;
+    while (!slice_over_ && clock_ < std::min(iteration, voyage_.horizon.load())) {
+        const std::int64_t before = driver_.iterations();
+        driver_.run(before + 1);
+        if (driver_.iterations() == before) return false;
+        ++clock_;
+        note_work();
+    }
+    return true;
+}
+
+Batch Island::emigrate() {
+    std::vector<Solution> population = search_->population();
+    if (clock_ == next_round_) note_diversity(population);
+    const int silence = search_->finished() ? heard_ + 1 : 0;
+    // No path is as long as the islands are many, so such a silence means that all have finished.
+    ended_ = silence >= (migration_.async ? 1 : voyage_.plan.islands);
+    awaits_round_ = !migration_.async;
+    next_round_ += voyage_.interval;
+    return {
+        number_, clock_,
+        choose_emigrants(std::move(population), migration_.migrants, migration_.emigration, rng_),
+        silence, ended_};
+}
+
+void Island::close(const Mail& unread) {
+    log_.take_back_to(voyage_.horizon);
+    for (const auto& batch : unread) {
+        if (batch->iteration >= voyage_.horizon) continue;
+        for (const Solution& migrant : batch->migrants) note_migrant(*batch, migrant, false);
+    }
+}
+
+void Island::note_work() {
+    note_best(false);
+    log_.note_work(clock_, driver_.iterations(), search_->evaluations(), voyage_.start);
+}
+
+void Island::note_best(bool immigrant) {
+    const Cost cost = search_->best().cost;
+    if (cost >= best_) return;
+    best_ = cost;
+    best_since_ = clock_;
+    driver_.observe();
+    if (!cost.feasible()) return;
+    TrajectoryPoint point = driver_.trajectory().back();
+    point.seconds += launched_;
+    point.iteration = clock_;
+    point.island = number_ + 1;
+    log_.note_best(point, immigrant);
+}
+
+void Island::note_migrant(const Batch& batch, const Solution& migrant, bool accepted) {
+    log_.note_migration({.seconds = seconds(),
+                         .iteration = batch.iteration,
+                         .source = batch.source + 1,
+                         .destination = number_ + 1,
+                         .objective = voyage_.plan.problem.value(migrant.cost.objective),
+                         .accepted = accepted});
+}
+
+void Island::note_diversity(const std::vector<Solution>& population) {
+    if (population.size() < 2 || !log_.logs_round_of(clock_)) return;
+    log_.note_diversity({seconds(), clock_, number_ + 1, diversity_of(population)});
+}
+
+double Island::seconds() const { return now() - voyage_.start; }
+
+}  // namespace flowisle

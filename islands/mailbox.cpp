@@ -1,0 +1,39 @@
+#include <flowisle/islands/mailbox.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace flowisle {
+
+Mailbox::Mailbox(const std::vector<int>& sources, std::size_t capacity)
+    : capacity_(capacity), awaited_(count_of(sources)) {
+    edges_.reserve(sources.size());
+    for (const int source : sources) edges_.push_back({source});
+}
+
+void Mailbox::deliver(std::shared_ptr<const Batch> batch) {
+    Edge& edge = *std::partition_point(edges_.begin(), edges_.end(), [&](const Edge& other) {
+        return other.source < batch->source;
+    });
+    if (edge.awaited()) --awaited_;
+    if (edge.queue.size() == capacity_) {
+        lost_ += count_of(edge.queue.front()->migrants);
+        edge.queue.erase(edge.queue.begin());
+    }
+    edge.closed = batch->last;
+    edge.queue.push_back(std::move(batch));
+}
+
+Mail Mailbox::take(std::size_t most_each) {
+    Mail mail;
+    awaited_ = 0;
+    for (Edge& edge : edges_) {
+        const auto end = edge.queue.begin() + std::min(most_each, edge.queue.size());
+        mail.insert(mail.end(), edge.queue.begin(), end);
+        edge.queue.erase(edge.queue.begin(), end);
+        if (edge.awaited()) ++awaited_;
+    }
+    return mail;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,62 @@
+// Migrants on their way to an island.
+#pragma once
+
+#include <flowisle/framework/solution.hpp>
+
+#include <memory>
+#include <tuple>
+#include <vector>
+
+namespace flowisle {
+
+/// What an island sends to all of its destinations in one round.
+struct Batch {
+    int source = 0;
+    std::int64_t iteration = 0;
+    std::vector<Solution> migrants{};
+    /// How many edges back the nearest island is that still searches, as far as the source knows.
+    int silence = 0;
+    /// Whether the source will send no more.
+    bool last = false;
+
+    auto fields() { return std::tie(source, iteration, migrants, silence, last); }
+};
+
+using Mail = std::vector<std::shared_ptr<const Batch>>;
+
+/// One queue for each edge that leads to an island. Mail comes out in the order of its sources,
+/// however it came in.
+class Mailbox {
+public:
+    /// `sources` rise. A queue that grows past `capacity` loses its oldest batch.
+    Mailbox(const std::vector<int>& sources, std::size_t capacity);
+
+    void deliver(std::shared_ptr<const Batch> batch);
+
+    /// Whether a batch is here from every source that has not sent its last.
+    bool has_round() const { return awaited_ == 0; }
+    /// The oldest batch of each source.
+    Mail take_round() { return take(1); }
+    Mail take_all() { return take(capacity_); }
+
+    /// The migrants that full queues have lost.
+    std::int64_t lost() const { return lost_; }
+
+private:
+    struct Edge {
+        int source = 0;
+        Mail queue{};
+        bool closed = false;
+
+        bool awaited() const { return queue.empty() && !closed; }
+    };
+
+    Mail take(std::size_t most_each);
+
+    std::vector<Edge> edges_;
+    std::size_t capacity_;
+    int awaited_;
+    std::int64_t lost_ = 0;
+};
+
+}  // namespace flowisle
