@@ -17,12 +17,10 @@ Results read_results(const std::filesystem::path& file_or_folder, const Warn& wa
     Results results;
     with_results(file_or_folder, warn, [&](const StoredTrials& stored) {
         results = stored.header();
-        const std::int64_t wanted = results.revision > 1 ? stored.done() : stored.size();
         results.trials.reserve(stored.size());
         stored.for_each_batch([&](std::vector<TrialRecord>& batch) {
             std::move(batch.begin(), batch.end(), std::back_inserter(results.trials));
         });
-        results.trials.resize(wanted);
     });
     return results;
 }

@@ -55,14 +55,18 @@ bool still_there(const fs::path& file) {
                      std::generic_category().message(errno));
 }
 
-void read_until_steady(const fs::path& path, const Results* newer, const UseResults& use,
+void read_until_steady(const std::vector<fs::path>& paths, const Results* plan,
+                       const UseResults& use,
                        const std::function<void(const UnreadableFile&)>& on_damage) {
     std::multiset<fs::path> failed;
     for (int vanished = 0;;) {
-        std::vector<fs::path> files = results_files(path);
+        std::vector<fs::path> files;
+        for (const fs::path& path : paths) {
+            for (fs::path& file : results_files(path)) files.push_back(std::move(file));
+        }
         std::erase_if(files, [&](const fs::path& file) { return failed.count(file) > 1; });
         try {
-            use(StoredTrials(files, newer));
+            use(StoredTrials(files, plan));
             return;
         } catch (const UnreadableFile& error) {
             if (still_there(error.file())) {
@@ -70,7 +74,8 @@ void read_until_steady(const fs::path& path, const Results* newer, const UseResu
                 failed.insert(error.file());
                 if (failed.count(error.file()) > 1) on_damage(error);
             } else if (++vanished == kMostAttempts) {
-                throw std::runtime_error(path.string() + " changes faster than it can be read");
+                throw std::runtime_error(error.file().parent_path().string() +
+                                         " changes faster than it can be read");
             }
         }
     }
@@ -88,6 +93,17 @@ bool publish(const fs::path& segment, const fs::path& folder) {
     return true;
 }
 
+// Deletes the folder's segments among `sources`, and publishes `merged`, which holds their trials.
+// Returns whether that is the last word: another merge may have held more, and published first.
+bool supersede(const std::vector<fs::path>& sources, const fs::path& merged,
+               const fs::path& folder) {
+    for (const fs::path& source : sources) {
+        std::error_code ignored;
+        if (source.parent_path() == merged.parent_path()) fs::remove(source, ignored);
+    }
+    return publish(merged, folder) && segments_of(folder) == std::vector{merged};
+}
+
 }  // namespace
 
 fs::path published_file(const fs::path& folder) { return folder / "results.h5"; }
@@ -95,6 +111,9 @@ fs::path published_file(const fs::path& folder) { return folder / "results.h5"; 
 fs::path new_segment(const fs::path& folder) {
     std::error_code error;
     fs::create_directories(folder / "segments", error);
+    if (!error && access((folder / "segments").c_str(), W_OK) != 0) {
+        error.assign(errno, std::generic_category());
+    }
     if (error) throw InputError("cannot write to " + folder.string() + ": " + error.message());
     return folder / "segments" / (unique_name() + ".h5");
 }
@@ -119,16 +138,23 @@ void with_results(const fs::path& file_or_folder, const Warn& warn, const UseRes
         }
         use(stored);
     };
-    read_until_steady(file_or_folder, nullptr, use_if_any, [&](const UnreadableFile& error) {
+    read_until_steady({file_or_folder}, nullptr, use_if_any, [&](const UnreadableFile& error) {
         if (error.file() == file_or_folder) throw InputError(error.what());
         why = std::string(": ") + error.what();
         if (warn) warn(error.what() + std::string("; it is left out"));
     });
 }
 
-void with_own_results(const fs::path& folder, const Results* newer, const Warn& warn,
+void with_any_results(const fs::path& folder, const Results& plan, const Warn& warn,
                       const UseResults& use) {
-    read_until_steady(folder, newer, use, [&](const UnreadableFile& error) {
+    read_until_steady({folder}, &plan, use, [&](const UnreadableFile& error) {
+        warn(error.what() + std::string("; it is left out"));
+    });
+}
+
+void with_own_results(const fs::path& folder, const Results* plan, const Warn& warn,
+                      const UseResults& use) {
+    read_until_steady({folder}, plan, use, [&](const UnreadableFile& error) {
         fs::path aside = error.file();
         std::error_code ignored;
         do {
@@ -149,7 +175,7 @@ void sweep_temporary_files(const fs::path& folder, const Warn& warn) {
             std::error_code ignored;
             if (!ours) {
                 warn("ignoring the temporary file " + file.string());
-            } else if (is_abandoned(file) && fs::remove(file, ignored)) {
+            } else if (is_abandoned(file, std::chrono::hours(1)) && fs::remove(file, ignored)) {
                 warn("deleted " + file.string() + ", which a killed writer left unfinished");
             }
         }
@@ -173,18 +199,45 @@ bool merge_folder(const fs::path& folder, const Warn& warn,
         bool written = false;
         with_own_results(folder, nullptr, warn, [&](const StoredTrials& stored) {
             sources = stored.files();
-            written = !sources.empty() && stored.write(merged, cancelled);
+            written = !sources.empty() && stored.write(merged, stored.header(), cancelled);
         });
         if (!written) return sources.empty();
-        for (const fs::path& source : sources) {
-            std::error_code ignored;
-            if (source != published_file(folder)) fs::remove(source, ignored);
-        }
-        // Look again: a merge that ran at the same time may have held more, and published first.
-        if (publish(merged, folder) && segments_of(folder) == std::vector{merged}) break;
+        if (supersede(sources, merged, folder)) break;
         pause_for(rng.real() * std::min(2 * (now() - start), 0.5));
     }
     return true;
+}
+
+void join_folders(const std::vector<fs::path>& sources, const fs::path& folder, const Warn& warn) {
+    std::vector<fs::path> places;
+    if (!results_files(folder).empty()) places.push_back(folder);
+    for (const fs::path& source : sources) {
+        if (places.empty() || !same_file(source, folder)) places.push_back(source);
+    }
+    if (places.size() == 1 && same_file(places[0], folder) && !results_files(folder).empty()) {
+        merge_folder(folder, warn);
+        return;
+    }
+    // Each folder counts its own revisions, so none of the plans supersedes another.
+    std::optional<Results> plan;
+    for (const fs::path& place : places) {
+        Results header;
+        with_results(place, warn, [&](const StoredTrials& stored) { header = stored.header(); });
+        if (!plan) plan = header;
+        header.revision = plan->revision = std::max(header.revision, plan->revision);
+        join_headers(*plan, header, place.string());
+    }
+    const fs::path merged = new_segment(folder);
+    std::vector<fs::path> files;
+    const auto write = [&](const StoredTrials& stored) {
+        files = stored.files();
+        plan->failures = stored.header().failures;
+        stored.write(merged, *plan, {});
+    };
+    read_until_steady(places, &*plan, write, [&](const UnreadableFile& error) {
+        warn(error.what() + std::string("; it is left out"));
+    });
+    if (!supersede(files, merged, folder)) merge_folder(folder, warn);
 }
 
 }  // namespace flowisle

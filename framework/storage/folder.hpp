@@ -24,9 +24,12 @@ using UseResults = std::function<void(const StoredTrials&)>;
 void with_results(const std::filesystem::path& file_or_folder, const Warn& warn,
                   const UseResults& use);
 
-/// The same for those who write: the folder may be empty, a damaged file is renamed to
-/// NAME.damaged, and `newer` is joined with the stored headers.
-void with_own_results(const std::filesystem::path& folder, const Results* newer, const Warn& warn,
+/// The same, but the folder may be empty or absent, and trials are placed by `plan`.
+void with_any_results(const std::filesystem::path& folder, const Results& plan, const Warn& warn,
+                      const UseResults& use);
+
+/// The same for those who write: a damaged file is renamed to NAME.damaged. `plan` may be null.
+void with_own_results(const std::filesystem::path& folder, const Results* plan, const Warn& warn,
                       const UseResults& use);
 
 /// Deletes the temporary files of writers that are gone, and names them to `warn`.
@@ -35,5 +38,10 @@ void sweep_temporary_files(const std::filesystem::path& folder, const Warn& warn
 /// Leaves one segment, and publishes it as results.h5. Returns false if it was cancelled.
 bool merge_folder(const std::filesystem::path& folder, const Warn& warn,
                   const std::function<bool()>& cancelled = {});
+
+/// Adds the results of `sources` to those of `folder`, under the union of their plans, and
+/// publishes them. Throws an InputError if they conflict. The sources stay as they are.
+void join_folders(const std::vector<std::filesystem::path>& sources,
+                  const std::filesystem::path& folder, const Warn& warn);
 
 }  // namespace flowisle

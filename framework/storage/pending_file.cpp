@@ -58,8 +58,8 @@ void PendingFile::commit() {
     sync_to_disk(fs::absolute(target_).parent_path());
 }
 
-bool is_abandoned(const fs::path& temporary) {
-    const std::string name = temporary.stem();
+bool is_abandoned(const fs::path& file, std::chrono::seconds patience) {
+    const std::string name = file.stem();
     const std::size_t at = name.find('@');
     if (at != std::string::npos && name.substr(at + 1) == this_host()) {
         pid_t writer = 0;
@@ -67,8 +67,8 @@ bool is_abandoned(const fs::path& temporary) {
         if (writer > 0 && kill(writer, 0) != 0 && errno == ESRCH) return true;
     }
     std::error_code gone;
-    const auto written = fs::last_write_time(temporary, gone);
-    return !gone && fs::file_time_type::clock::now() - written > std::chrono::hours(1);
+    const auto written = fs::last_write_time(file, gone);
+    return !gone && fs::file_time_type::clock::now() - written > patience;
 }
 
 }  // namespace flowisle

@@ -1,6 +1,7 @@
 // Files that appear whole or not at all.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <string>
 
@@ -28,8 +29,8 @@ private:
     std::filesystem::path temporary_;
 };
 
-/// Whether the writer of a temporary file is gone: its process has ended, if it ran on this host,
-/// or else nothing has been written for an hour.
-bool is_abandoned(const std::filesystem::path& temporary);
+/// Whether the writer of a file with a unique_name() is gone: its process has ended, if it ran on
+/// this host, or else nothing has been written for `patience`.
+bool is_abandoned(const std::filesystem::path& file, std::chrono::seconds patience);
 
 }  // namespace flowisle

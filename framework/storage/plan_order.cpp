@@ -1,5 +1,7 @@
 #include <flowisle/framework/storage/plan_order.hpp>
 
+#include <flowisle/framework/error.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -104,7 +106,11 @@ std::vector<std::string> plan_conflicts(const Results& before, const Results& af
     return conflicts;
 }
 
-void join_headers(Results& header, const Results& other) {
+void join_headers(Results& header, const Results& other, const std::string& origin) {
+    if (const auto conflicts = plan_conflicts(header, other); !conflicts.empty()) {
+        throw InputError(fmt::format("{} does not belong with the other results: {}", origin,
+                                     conflicts.front()));
+    }
     const bool same_revision = header.revision == other.revision;
     std::vector<ExperimentRecord> rest = other.experiments;
     if (other.revision > header.revision) {

@@ -46,7 +46,8 @@ private:
 std::vector<std::string> plan_conflicts(const Results& before, const Results& after);
 
 /// Adds the plan, instances and failures of `other`. The plan of the higher revision holds, and
-/// plans of the same revision are united.
-void join_headers(Results& header, const Results& other);
+/// plans of the same revision are united. Throws an InputError that names `origin` if they
+/// conflict.
+void join_headers(Results& header, const Results& other, const std::string& origin);
 
 }  // namespace flowisle

@@ -1,7 +1,5 @@
 #include <flowisle/framework/storage/stored_trials.hpp>
 
-#include <flowisle/framework/error.hpp>
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -23,12 +21,15 @@ UnreadableFile::UnreadableFile(fs::path file, const std::string& cause)
           fmt::format("{} is damaged, or is not a results file ({})", file.string(), cause)),
       file_(std::move(file)) {}
 
-StoredTrials::StoredTrials(const std::vector<fs::path>& files, const Results* newer) {
-    if (newer != nullptr) join(*newer, "");
+StoredTrials::StoredTrials(const std::vector<fs::path>& files, const Results* plan) {
     for (const fs::path& file : files) {
         try {
             auto reader = std::make_shared<SegmentReader>(file);
-            join(reader->header(), file.string());
+            if (sources_.empty()) {
+                header_ = reader->header();
+            } else {
+                join_headers(header_, reader->header(), file.string());
+            }
             // The first files include results.h5, the one name that can come to mean another file.
             const bool keep = sources_.size() < kMostOpenFiles;
             sources_.push_back({file, keep ? std::move(reader) : nullptr});
@@ -36,23 +37,10 @@ StoredTrials::StoredTrials(const std::vector<fs::path>& files, const Results* ne
             throw UnreadableFile(file, error.what());
         }
     }
-    PlanOrder order(header_.experiments);
+    PlanOrder order(plan != nullptr ? plan->experiments : header_.experiments);
     planned_ = order.size();
     build_index(order);
     settle_failures(order);
-}
-
-void StoredTrials::join(const Results& other, const std::string& origin) {
-    if (!std::exchange(has_header_, true)) {
-        header_ = other;
-        return;
-    }
-    const std::vector<std::string> conflicts = plan_conflicts(header_, other);
-    if (!conflicts.empty()) {
-        throw InputError(fmt::format("{} does not belong with the other results: {}", origin,
-                                     conflicts.front()));
-    }
-    join_headers(header_, other);
 }
 
 void StoredTrials::read(int source, const std::function<void(const SegmentReader&)>& use) const {
@@ -141,13 +129,14 @@ std::vector<TrialRecord> StoredTrials::fetch(std::int64_t first, std::int64_t co
     return batch;
 }
 
-bool StoredTrials::each_batch(const Visit& visit, const std::function<bool()>& cancelled) const {
+bool StoredTrials::each_batch(std::int64_t end, const Visit& visit,
+                              const std::function<bool()>& cancelled) const {
     // A trial may hold long logs, so the batches grow only while they stay light.
     constexpr std::size_t kLightRows = std::size_t{1} << 18;
     std::int64_t count = 64;
-    for (std::int64_t first = 0; first < size();) {
+    for (std::int64_t first = 0; first < end;) {
         if (cancelled && cancelled()) return false;
-        std::vector<TrialRecord> batch = fetch(first, std::min(count, size() - first));
+        std::vector<TrialRecord> batch = fetch(first, std::min(count, end - first));
         first += std::ssize(batch);
         std::size_t rows = 0;
         for (const TrialRecord& trial : batch) {
@@ -161,15 +150,19 @@ bool StoredTrials::each_batch(const Visit& visit, const std::function<bool()>& c
     return true;
 }
 
-void StoredTrials::for_each_batch(const Visit& visit) const { each_batch(visit, {}); }
+void StoredTrials::for_each_batch(const Visit& visit) const {
+    each_batch(header_.revision > 1 ? done() : size(), visit, {});
+}
 
-bool StoredTrials::write(const fs::path& file, const std::function<bool()>& cancelled) const {
+bool StoredTrials::write(const fs::path& file, const Results& header,
+                         const std::function<bool()>& cancelled) const {
     TextWidths widths;
     for (int source = 0; source < count_of(sources_); ++source) {
         read(source, [&](const SegmentReader& reader) { reader.widen(widths); });
     }
-    SegmentWriter writer(file, header_, widths);
-    if (!each_batch([&](const auto& batch) { writer.append(batch); }, cancelled)) return false;
+    SegmentWriter writer(file, header, widths);
+    if (!each_batch(size(), [&](const auto& batch) { writer.append(batch); }, cancelled))
+        return false;
     writer.commit();
     return true;
 }

@@ -25,10 +25,10 @@ class StoredTrials {
 public:
     using Visit = std::function<void(std::vector<TrialRecord>& batch)>;
 
-    /// Of two copies of a trial, the one in the earlier file counts. `newer` is joined with the
-    /// headers of the files. Throws an InputError if they conflict.
+    /// Of two copies of a trial, the one in the earlier file counts. Trials are placed by the
+    /// files' own plan, or by that of `plan`. Throws an InputError if the files conflict.
     explicit StoredTrials(const std::vector<std::filesystem::path>& files,
-                          const Results* newer = nullptr);
+                          const Results* plan = nullptr);
 
     std::vector<std::filesystem::path> files() const;
 
@@ -44,10 +44,12 @@ public:
     /// For each place in the plan, how long its trial took; negative if it is not stored.
     std::vector<float> seconds_by_place() const;
 
+    /// Leaves out the trials that an edit has taken out of the campaign.
     void for_each_batch(const Visit& visit) const;
 
-    /// Writes everything to one file. Gives up, and returns false, as soon as `cancelled` says so.
-    bool write(const std::filesystem::path& file, const std::function<bool()>& cancelled) const;
+    /// Writes every trial to one file. Gives up, and returns false, as soon as `cancelled` says so.
+    bool write(const std::filesystem::path& file, const Results& header,
+               const std::function<bool()>& cancelled) const;
 
 private:
     struct Source {
@@ -63,15 +65,14 @@ private:
     };
 
     void read(int source, const std::function<void(const SegmentReader&)>& use) const;
-    void join(const Results& other, const std::string& origin);
     void build_index(PlanOrder& order);
     void settle_failures(PlanOrder& order);
     std::vector<TrialRecord> fetch(std::int64_t first, std::int64_t count) const;
-    bool each_batch(const Visit& visit, const std::function<bool()>& cancelled) const;
+    bool each_batch(std::int64_t end, const Visit& visit,
+                    const std::function<bool()>& cancelled) const;
 
     std::vector<Source> sources_;
     Results header_;
-    bool has_header_ = false;
     std::vector<Entry> index_;
     std::int64_t planned_ = 0;
     std::int64_t done_ = 0;

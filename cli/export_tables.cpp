@@ -1,0 +1,136 @@
+#include <flowisle/cli/export_tables.hpp>
+
+#include <flowisle/analysis/text.hpp>
+#include <flowisle/cli/output.hpp>
+#include <flowisle/framework/storage/schema.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace flowisle::cli {
+namespace {
+
+class RowWriter {
+public:
+    RowWriter(std::string table, bool as_json, std::FILE* stream)
+        : table_(std::move(table)), as_json_(as_json), stream_(stream) {}
+
+    void field(const char* name, const std::string& text) {
+        put(name, as_json_ ? Json(analysis::well_formed(text)).dump() : analysis::csv_text(text));
+    }
+    void field(const char* name, bool flag) { put(name, flag ? "true" : "false"); }
+    void field(const char* name, std::integral auto number) { put(name, std::to_string(number)); }
+    void field(const char* name, const std::optional<double>& number) {
+        const bool known = number && std::isfinite(*number);
+        put(name, known ? fmt::format("{}", *number) : as_json_ ? "null" : "");
+    }
+    void field(const char* name, double number) { field(name, std::optional(number)); }
+    void field(const char* name, const Sequence& jobs) {
+        put(name, as_json_ ? "[" + sequence_text(jobs) + "]"
+                           : fmt::format("{}", fmt::join(numbered(jobs), " ")));
+    }
+
+    /// The first row only names the columns.
+    void end_row() {
+        if (++rows_ == 0) {
+            text_ = as_json_ ? "{\"" + table_ + "\":[" : names_ + '\n';
+        } else {
+            text_ += as_json_ ? (rows_ == 1 ? "\n{" : ",\n{") + row_ + '}' : row_ + '\n';
+        }
+        row_.clear();
+        columns_ = 0;
+    }
+
+    void flush() {
+        std::fwrite(text_.data(), 1, text_.size(), stream_);
+        text_.clear();
+    }
+
+    std::int64_t finish() {
+        if (as_json_) text_ += "]}\n";
+        flush();
+        return rows_;
+    }
+
+private:
+    void put(const char* name, const std::string& value) {
+        const char* comma = columns_++ == 0 ? "" : ",";
+        if (rows_ < 0) (names_ += comma) += name;
+        row_ += comma;
+        if (as_json_) row_ += fmt::format("\"{}\":", name);
+        row_ += value;
+    }
+
+    std::string table_;
+    bool as_json_;
+    std::FILE* stream_;
+    std::string names_;
+    std::string row_;
+    std::string text_;
+    int columns_ = 0;
+    std::int64_t rows_ = -1;
+};
+
+template <class Row>
+void write_row(RowWriter& writer, const Row& row) {
+    schema::columns(schema::Of<Row>{},
+                    [&](const char* name, auto member) { writer.field(name, row.*member); });
+    if constexpr (requires { row.sequence; }) writer.field("sequence", row.sequence);
+    writer.end_row();
+}
+
+template <class Log>
+void write_log(RowWriter& writer, const TrialRecord& trial, const Log& log) {
+    for (const auto& row : log) {
+        writer.field("experiment", trial.experiment);
+        writer.field("instance", trial.instance);
+        writer.field("algorithm", trial.algorithm);
+        writer.field("replicate", trial.replicate);
+        write_row(writer, row);
+    }
+}
+
+void write_trial(RowWriter& writer, const std::string& table, const TrialRecord& trial) {
+    if (table == "trials") write_row(writer, trial);
+    if (table == "figures") {
+        std::vector<schema::Figure> figures;
+        figures.reserve(trial.figures.size());
+        for (const auto& [name, value] : trial.figures) figures.push_back({name, value});
+        write_log(writer, trial, figures);
+    }
+    schema::logs([&](const char* group, const char*, auto log) {
+        if (table == group) write_log(writer, trial, trial.*log);
+    });
+}
+
+}  // namespace
+
+std::vector<std::string> exported_tables() {
+    std::vector<std::string> tables{"trials"};
+    schema::logs([&](const char* group, const char*, auto) { tables.emplace_back(group); });
+    tables.insert(tables.end(), {"figures", "failures"});
+    return tables;
+}
+
+std::int64_t export_table(const StoredTrials& stored, const std::string& table, bool as_json,
+                          std::FILE* stream) {
+    RowWriter writer(table, as_json, stream);
+    if (table == "failures") {
+        write_row(writer, FailureRecord{});
+        for (const FailureRecord& failure : stored.header().failures) write_row(writer, failure);
+        return writer.finish();
+    }
+    // A trial with one row in every table gives the names, even of a table that is empty.
+    TrialRecord model{.figures = {{"", 0}}};
+    schema::logs([&](const char*, const char*, auto log) { (model.*log).resize(1); });
+    write_trial(writer, table, model);
+    stored.for_each_batch([&](const std::vector<TrialRecord>& batch) {
+        for (const TrialRecord& trial : batch) write_trial(writer, table, trial);
+        writer.flush();
+    });
+    return writer.finish();
+}
+
+}  // namespace flowisle::cli

@@ -1,0 +1,260 @@
+#include <flowisle/jobs/campaign/campaign_file.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/jobs/campaign/best_known_file.hpp>
+#include <flowisle/jobs/campaign/experiment.hpp>
+#include <flowisle/jobs/campaign/instance_list.hpp>
+#include <flowisle/jobs/campaign/toml_table.hpp>
+#include <flowisle/jobs/disruption/study.hpp>
+#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/jobs/trial.hpp>
+#include <flowisle/problems/files/text.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace flowisle {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
+constexpr std::size_t kLongestName = 200;
+
+// Keys that stand at the top for all experiments, or in one of them for itself.
+std::vector<std::string> shared_keys_and(std::vector<std::string> keys) {
+    keys.insert(keys.end(), {"name", "seed", "replicates", "best_known", "best_known_column"});
+    return keys;
+}
+
+std::string name_in(const TomlTable& table, const std::string& fallback) {
+    if (!table.has("name")) return fallback;
+    std::string name = table.scalar("name");
+    if (name.empty() || name.size() > kLongestName || printable(name) != name) {
+        table.fail("name", fmt::format("a name is one line of 1 to {} bytes", kLongestName));
+    }
+    return name;
+}
+
+class ExperimentReader {
+public:
+    ExperimentReader(const TomlTable& root, const TomlTable& table, const fs::path& folder,
+                     const Catalogue& catalogue, InstanceList& instances, const Warn& warn)
+        : root_(root),
+          table_(table),
+          folder_(folder),
+          catalogue_(catalogue),
+          instances_(instances),
+          warn_(warn) {}
+
+    ExperimentRecord read(int number) {
+        read_problem();
+        experiment_.name = name_in(table_, std::to_string(number));
+        experiment_.replicates =
+            static_cast<int>(owner("replicates").integer("replicates", 1, 1, kMostTrials));
+        read_options();
+        if (disrupted()) read_disruption();
+        read_algorithms();
+        read_instances();
+        read_best_known_values();
+        return experiment_;
+    }
+
+    /// Poses every instance, which may take a while.
+    void check_trials() const {
+        std::set<std::string> warned;
+        for (const std::string& name : experiment_.instances) {
+            const Instance& instance = instances_.at(name);
+            if (disrupted()) {
+                check_disrupted(instance);
+                continue;
+            }
+            const ProblemEntry& entry = catalogue_.problem(experiment_.problem);
+            std::unique_ptr<Flowshop> problem;
+            table_.blame("instances", [&] { problem = pose_problem(entry, instance); });
+            for (const std::string& warning : ignored_data(entry, instance)) {
+                // Once for each kind of data, and not for each of a thousand files.
+                if (warned.insert(warning.substr(0, warning.find('\''))).second) warn_(warning);
+            }
+            for (const std::string& algorithm : experiment_.algorithms) {
+                table_.blame("algorithms", [&] {
+                    check_trial(catalogue_, *problem, options_of(experiment_, algorithm),
+                                ranks_per_trial(experiment_));
+                });
+            }
+        }
+    }
+
+private:
+    bool disrupted() const { return experiment_.problem == kDisrupted; }
+    const TomlTable& owner(const std::string& key) const {
+        return table_.has(key) ? table_ : root_;
+    }
+
+    void read_problem() {
+        experiment_.problem = table_.text("problem", "makespan");
+        std::vector<std::string> problems{std::string(kDisrupted)};
+        for (const ProblemEntry& entry : catalogue_.problems()) problems.push_back(entry.name);
+        if (std::count(problems.begin(), problems.end(), experiment_.problem) == 0) {
+            table_.fail("problem", unknown_name("problem", experiment_.problem, problems).what());
+        }
+        auto keys = shared_keys_and({"instances", "algorithms", "layout", "ranks_per_trial"});
+        for (const TrialOption& option : trial_options()) keys.push_back(option.key);
+        for (const std::string& key : disruption_keys()) {
+            if (table_.has(key) && !disrupted()) {
+                table_.fail(key, key + " is only for problem = \"disrupted\"");
+            }
+            keys.push_back(key);
+        }
+        table_.allow_only(keys);
+    }
+
+    void read_options() {
+        auto& options = experiment_.options;
+        options["seed"] = std::to_string(owner("seed").integer("seed", 1, 0, kLastCampaignSeed));
+        TrialOptions scratch;
+        for (const TrialOption& option : trial_options()) {
+            if (option.key == "problem" || !table_.has(option.key)) continue;
+            const std::string& value = options[option.key] = table_.scalar(option.key);
+            table_.blame(option.key, [&] { option.set(scratch, option.key, value); });
+        }
+        const std::int64_t ranks = table_.integer("ranks_per_trial", 1, 1, 1'000'000);
+        if (ranks == 1) return;
+        if (disrupted()) table_.fail("ranks_per_trial", "a disrupted trial runs on one rank");
+        options["ranks_per_trial"] = std::to_string(ranks);
+    }
+
+    void read_disruption() {
+        for (const std::string& key : disruption_keys()) {
+            if (!table_.has(key)) continue;
+            std::string value = key == "alpha" ? fmt::format("{}", fmt::join(table_.list(key), ","))
+                                               : table_.scalar(key);
+            table_.blame(key, [&] {
+                if (key == "events") value = read_text(folder_ / value);
+                experiment_.options[key] = value;
+                disruption_options(experiment_.options);
+            });
+        }
+    }
+
+    void read_algorithms() {
+        auto& algorithms = experiment_.algorithms;
+        algorithms =
+            table_.has("algorithms") ? table_.list("algorithms") : std::vector<std::string>{"auto"};
+        if (algorithms.empty()) table_.fail("algorithms", "the list of algorithms is empty");
+        std::set<std::string> seen;
+        for (const std::string& algorithm : algorithms) {
+            if (!seen.insert(algorithm).second) {
+                table_.fail("algorithms",
+                            "the algorithm " + excerpt(algorithm) + " is listed twice");
+            }
+        }
+    }
+
+    void read_instances() {
+        const std::string layout = table_.text("layout", "auto");
+        const std::vector<std::string> items = table_.list("instances");
+        if (items.empty()) {
+            table_.fail("instances", R"(an experiment needs instances, such as ["ta001..ta010"])");
+        }
+        std::set<std::string> seen;
+        table_.blame("instances", [&] {
+            for (const std::string& item : items) {
+                for (const std::string& name : instances_.add(item, layout)) {
+                    if (seen.insert(name).second) experiment_.instances.push_back(name);
+                }
+            }
+        });
+    }
+
+    void read_best_known_values() {
+        const TomlTable& table = owner("best_known");
+        const std::string column = owner("best_known_column").text("best_known_column");
+        if (!table.has("best_known") || disrupted()) return;
+        const fs::path file = folder_ / table.text("best_known");
+        std::map<std::string, double> values;
+        table.blame("best_known",
+                    [&] { values = read_best_known(file, experiment_.problem, column); });
+        std::vector<std::string> missing;
+        for (const std::string& name : experiment_.instances) {
+            if (values.contains(name)) {
+                experiment_.best_known[name] = values[name];
+            } else {
+                missing.push_back(name);
+            }
+        }
+        if (missing.empty()) return;
+        warn_(
+            fmt::format("{} has no value for {} of the instances of experiment '{}', such as '{}'",
+                        file.string(), missing.size(), experiment_.name, missing.front()));
+    }
+
+    void check_disrupted(const Instance& instance) const {
+        const DisruptionOptions disruption = disruption_options(experiment_.options);
+        for (const std::string& algorithm : experiment_.algorithms) {
+            table_.blame("", [&] {
+                check_disrupted_trial(catalogue_, instance, options_of(experiment_, algorithm),
+                                      disruption);
+            });
+        }
+    }
+
+    const TomlTable& root_;
+    const TomlTable& table_;
+    const fs::path& folder_;
+    const Catalogue& catalogue_;
+    InstanceList& instances_;
+    const Warn& warn_;
+    ExperimentRecord experiment_;
+};
+
+Results stored_campaign(const fs::path& file, const Warn& warn) {
+    Results plan;
+    with_results(file, warn, [&](const StoredTrials& stored) { plan = stored.header(); });
+    if (plan.campaign.empty()) throw InputError(file.string() + " holds no campaign");
+    std::erase_if(plan.experiments, [](const auto& each) { return each.replicates == 0; });
+    plan.failures.clear();
+    plan.version = plan.commit = "";
+    return plan;
+}
+
+}  // namespace
+
+Results read_campaign(const fs::path& file, const Catalogue& catalogue, const Warn& warn) {
+    if (file.extension() == ".h5") return stored_campaign(file, warn);
+    Results plan{.campaign = read_text(file, kMostBytes)};
+    const TomlTable root = TomlTable::parse(plan.campaign, file);
+    for (const TrialOption& option : trial_options()) {
+        if (root.has(option.key))
+            root.fail(option.key, option.key + " belongs in an [[experiment]]");
+    }
+    root.allow_only(shared_keys_and({"experiment", "slurm"}));
+    plan.name = name_in(root, printable(decode_text(file.stem(), file.string())));
+
+    const fs::path folder = file.parent_path();
+    InstanceList instances(folder, warn);
+    std::set<std::string> names;
+    double trials = 0;
+    for (const TomlTable& table : root.tables("experiment")) {
+        ExperimentReader reader(root, table, folder, catalogue, instances, warn);
+        const ExperimentRecord& experiment =
+            plan.experiments.emplace_back(reader.read(count_of(plan.experiments) + 1));
+        if (!names.insert(experiment.name).second) {
+            table.fail("name", "two experiments are named " + excerpt(experiment.name));
+        }
+        trials += 1.0 * count_of(experiment.instances) * count_of(experiment.algorithms) *
+                  experiment.replicates;
+        if (trials > kMostTrials) {
+            table.fail("", fmt::format("a campaign may have at most {} trials", kMostTrials));
+        }
+        reader.check_trials();
+    }
+    if (plan.experiments.empty()) root.fail("", "a campaign needs an [[experiment]]");
+    plan.instances = instances.records();
+    return plan;
+}
+
+}  // namespace flowisle

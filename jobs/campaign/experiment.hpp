@@ -1,0 +1,38 @@
+// An experiment's stored options, read back as what its trials need.
+#pragma once
+
+#include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/framework/results.hpp>
+#include <flowisle/jobs/trial_options.hpp>
+
+namespace flowisle {
+
+/// The one problem that only campaigns have.
+inline constexpr std::string_view kDisrupted = "disrupted";
+
+/// Any reader of JSON or CSV holds a seed up to this exactly.
+inline constexpr std::int64_t kLastCampaignSeed = (std::int64_t{1} << 53) - 1;
+
+/// "ig+sgat:population=20" as the algorithms of mixed islands.
+std::vector<std::string> split_mixture(const std::string& algorithm);
+
+/// The options of the experiment's trials of one algorithm. Throws an InputError for a bad value.
+TrialOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm);
+
+int ranks_per_trial(const ExperimentRecord& experiment);
+
+/// Below 2^53. It depends on nothing else in the campaign, so `solve --seed` replays the trial.
+std::uint64_t trial_seed(const ExperimentRecord& experiment, const std::string& instance,
+                         const std::string& algorithm, int replicate);
+
+struct Estimate {
+    double seconds = 0;
+    /// Whether it is a time budget, and not a guess from the size of the instance.
+    bool budgeted = false;
+};
+
+/// How long one trial should take on the clock. It only orders and shares out the work.
+Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& experiment,
+                        const TrialOptions& options, const InstanceRecord& instance);
+
+}  // namespace flowisle

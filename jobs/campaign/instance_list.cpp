@@ -1,0 +1,131 @@
+#include <flowisle/jobs/campaign/instance_list.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/problems/files/load.hpp>
+#include <flowisle/problems/files/native.hpp>
+#include <flowisle/problems/files/text.hpp>
+#include <flowisle/problems/taillard.hpp>
+
+#include <fmt/core.h>
+#include <glob.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr long long kLongestRange = 100'000;
+
+// "ta007" as "ta" and "007".
+std::pair<std::string, std::string> split_number(const std::string& text) {
+    const std::size_t start = text.find_last_not_of("0123456789") + 1;
+    return {text.substr(0, start), text.substr(start)};
+}
+
+std::vector<std::string> matching_files(const fs::path& folder, const std::string& pattern) {
+    std::string escaped;
+    for (const char letter : folder.string()) {
+        if (std::string_view("*?[\\").find(letter) != std::string_view::npos) escaped += '\\';
+        escaped += letter;
+    }
+    glob_t found{};
+    glob((fs::path(escaped) / pattern).c_str(), GLOB_NOSORT | GLOB_MARK, nullptr, &found);
+    std::vector<std::string> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    globfree(&found);
+    std::erase_if(files, [](const std::string& file) { return file.ends_with('/'); });
+    // By bytes, since the locale's order would make the plan depend on the machine.
+    std::sort(files.begin(), files.end());
+    return files;
+}
+
+}  // namespace
+
+std::vector<std::string> expand_range(const std::string& text) {
+    const std::size_t dots = text.rfind("..");
+    if (dots == std::string::npos) return {text};
+    const auto [stem, first] = split_number(text.substr(0, dots));
+    const auto [second_stem, last] = split_number(text.substr(dots + 2));
+    const auto is_number = [](const std::string& digits) {
+        return !digits.empty() && digits.size() < 10;
+    };
+    if (!is_number(first) || !is_number(last) || !stem.ends_with(second_stem)) return {text};
+    const long long low = std::stoll(first);
+    const long long high = std::stoll(last);
+    if (high < low) throw InputError("the range " + excerpt(text) + " runs backwards");
+    if (high - low >= kLongestRange)
+        throw InputError("the range " + excerpt(text) + " is too long");
+    std::vector<std::string> names;
+    for (long long number = low; number <= high; ++number) {
+        names.push_back(fmt::format("{}{:0{}}", stem, number, first.size()));
+    }
+    return names;
+}
+
+InstanceList::InstanceList(fs::path folder, Warn warn)
+    : folder_(std::move(folder)), warn_(std::move(warn)) {}
+
+std::vector<std::string> InstanceList::sources_of(const std::string& item) const {
+    static const std::vector<std::string> built_in = built_in_names();
+    if (std::count(built_in.begin(), built_in.end(), item) > 0) return {item};
+    const fs::path path = folder_ / item;
+    std::error_code missing;
+    if (fs::exists(path, missing)) return {path};
+    if (item.find_first_of("*?[") != std::string::npos) {
+        std::vector<std::string> files = matching_files(folder_, item);
+        if (files.empty()) throw InputError("no file matches " + path.string());
+        return files;
+    }
+    if (item.find_first_of("./#") != std::string::npos) return {path};
+    throw InputError(std::string(unknown_name("instance", item, built_in).what()) +
+                     " (nor is there a file " + path.string() + ")");
+}
+
+std::vector<std::string> InstanceList::add(const std::string& item, const std::string& layout) {
+    std::vector<std::string> names;
+    for (const std::string& member : expand_range(item)) {
+        for (const std::string& source : sources_of(member)) {
+            const bool built_in = source == member && built_in_instance(source);
+            const auto instances = load_instances(source, built_in ? "auto" : layout);
+            const std::string path = built_in
+                                         ? "built-in " + source
+                                         : fs::path(source).lexically_proximate(folder_).string();
+            for (const Instance& instance : instances) {
+                const std::string number = fmt::format("#{}", &instance - instances.data() + 1);
+                names.push_back(keep(instance, instances.size() > 1 ? path + number : path));
+            }
+        }
+    }
+    return names;
+}
+
+std::string InstanceList::keep(Instance instance, const std::string& origin) {
+    const auto clashes = [&] {
+        return instances_.contains(instance.name) && at(instance.name) != instance;
+    };
+    if (clashes()) {
+        const std::string taken = std::exchange(instance.name, decode_text(origin, origin));
+        if (clashes()) throw InputError(origin + " is read in two different ways");
+        if (!instances_.contains(instance.name)) {
+            warn_(
+                fmt::format("two different instances are named '{}', so the second is called '{}'",
+                            taken, instance.name));
+        }
+    }
+    std::string name = instance.name;
+    if (instances_.emplace(name, std::move(instance)).second) order_.push_back(name);
+    return name;
+}
+
+std::vector<InstanceRecord> InstanceList::records() const {
+    std::vector<InstanceRecord> records;
+    for (const std::string& name : order_) {
+        const Instance& instance = at(name);
+        records.push_back({name, instance.jobs, instance.machines, instance_to_json(instance)});
+    }
+    return records;
+}
+
+}  // namespace flowisle

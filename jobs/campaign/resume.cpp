@@ -1,0 +1,78 @@
+#include <flowisle/jobs/campaign/resume.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/framework/version.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace flowisle {
+namespace {
+
+namespace fs = std::filesystem;
+
+void refuse_changes(const fs::path& folder, const Results& stored, const Results& plan) {
+    constexpr std::size_t kMostShown = 10;
+    std::vector<std::string> changes = plan_conflicts(stored, plan);
+    if (changes.empty()) return;
+    if (const std::size_t count = changes.size(); count > kMostShown) {
+        changes.resize(kMostShown);
+        changes.push_back(fmt::format("and {} more", count - kMostShown));
+    }
+    throw InputError(fmt::format(
+        "the campaign has changed since the results in {} were made, and the two are not "
+        "mixed:\n  {}\nUndo the change, give what has changed a new name, or use another --output.",
+        folder.string(), fmt::join(changes, "\n  ")));
+}
+
+bool same_plan(const Results& stored, const Results& plan) {
+    std::vector<ExperimentRecord> experiments = stored.experiments;
+    std::erase_if(experiments, [](const auto& each) { return each.replicates == 0; });
+    return experiments == plan.experiments && stored.campaign == plan.campaign;
+}
+
+bool holds_instances(const Results& stored, const Results& plan) {
+    std::set<std::string_view> names;
+    for (const InstanceRecord& instance : stored.instances) names.insert(instance.name);
+    return std::all_of(plan.instances.begin(), plan.instances.end(),
+                       [&](const InstanceRecord& each) { return names.contains(each.name); });
+}
+
+}  // namespace
+
+std::vector<float> open_campaign(const fs::path& folder, Results& plan, Opening opening,
+                                 const Warn& warn) {
+    std::error_code missing;
+    if (fs::exists(folder, missing) && !fs::is_directory(folder, missing)) {
+        throw InputError(folder.string() + " is not a folder");
+    }
+    std::vector<float> seconds;
+    bool on_record = false;
+    const auto compare = [&](const StoredTrials& stored) {
+        seconds = stored.seconds_by_place();
+        if (stored.files().empty()) return;
+        const Results& header = stored.header();
+        refuse_changes(folder, header, plan);
+        if (header.version != version()) {
+            warn(fmt::format("{} was begun by flowisle {}, and this is {}", folder.string(),
+                             header.version, version()));
+        }
+        const bool same = same_plan(header, plan);
+        if (same || opening != Opening::join) plan.revision = header.revision + (same ? 0 : 1);
+        on_record = plan.revision <= header.revision && holds_instances(header, plan);
+    };
+    if (opening == Opening::look) {
+        with_any_results(folder, plan, warn, compare);
+        return seconds;
+    }
+    with_own_results(folder, &plan, warn, compare);
+    sweep_temporary_files(folder, warn);
+    // A segment without trials: it proves that the folder takes files, and `status` has the plan.
+    if (!on_record) write_results(new_segment(folder), plan);
+    return seconds;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,23 @@
+// Sets a campaign against what its folder already holds.
+#pragma once
+
+#include <flowisle/framework/results_file.hpp>
+
+namespace flowisle {
+
+enum class Opening {
+    /// Changes nothing in the folder.
+    look,
+    /// Makes the plan the folder's own.
+    adopt,
+    /// For a queued job, whose plan may since have been superseded.
+    join
+};
+
+/// For each place in the plan, the seconds that its stored trial took, or a negative number. Sets
+/// the plan's revision. Throws an InputError that says what has changed, if trials of this plan
+/// would not be comparable with the stored ones.
+std::vector<float> open_campaign(const std::filesystem::path& folder, Results& plan,
+                                 Opening opening, const Warn& warn);
+
+}  // namespace flowisle

@@ -1,0 +1,201 @@
+#include <flowisle/jobs/campaign/run.hpp>
+
+#include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/jobs/campaign/campaign_file.hpp>
+#include <flowisle/jobs/campaign/heartbeat.hpp>
+#include <flowisle/jobs/campaign/resume.hpp>
+#include <flowisle/jobs/campaign/saver.hpp>
+#include <flowisle/jobs/campaign/trial_runner.hpp>
+#include <flowisle/jobs/launch.hpp>
+#include <flowisle/jobs/queue/queue.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flowisle {
+
+// What the other ranks need of a plan. These stand in the records' namespace for pack() to find.
+static auto fields(ExperimentRecord& r) {
+    return std::tie(r.name, r.problem, r.instances, r.algorithms, r.replicates, r.options);
+}
+static auto fields(InstanceRecord& r) { return std::tie(r.name, r.jobs, r.machines, r.data); }
+static auto fields(Results& r) { return std::tie(r.experiments, r.instances); }
+
+namespace {
+
+constexpr int kMostSegments = 32;
+// Many parts share a folder, and cluster quotas count files.
+constexpr int kMostSegmentsOfPart = 4;
+// After a signal, results.h5 is brought up to date only if that is quick.
+constexpr std::int64_t kFewTrials = 50'000;
+constexpr double kSecondsToSpare = 0.3;
+
+// Takes the outcomes on rank 0.
+class Ledger {
+public:
+    Ledger(const RunSettings& settings, const Results& header, const Plan& plan,
+           const std::vector<queue::Tickets>& tickets, std::int64_t cpus)
+        : settings_(settings),
+          plan_(plan),
+          heartbeat_(settings.folder, cpus),
+          saver_(settings.folder, header, settings.save_every,
+                 settings.part ? kMostSegmentsOfPart : kMostSegments) {
+        for (const queue::Tickets& lane : tickets) {
+            progress_.total += std::ssize(lane);
+            for (const queue::Ticket& ticket : lane) work_left_ += work_of(ticket.place);
+        }
+    }
+
+    void keep(queue::Outcome& outcome) {
+        const double work = work_of(outcome.place);
+        work_left_ -= work;
+        work_done_ += work;
+        last_end_ = now();
+        TrialRecord& trial = outcome.trial;
+        if (outcome.failure.empty()) {
+            ++progress_.finished;
+            saver_.keep(std::move(trial));
+        } else {
+            ++progress_.failed;
+            failures_[outcome.place] = {trial.experiment, trial.instance, trial.algorithm,
+                                        trial.replicate, outcome.failure};
+            saver_.keep(failures_[outcome.place]);
+        }
+    }
+
+    void tick() {
+        if (now() < next_tick_) return;
+        next_tick_ = now() + 0.1;
+        saver_.check();
+        heartbeat_.beat();
+        show(false);
+    }
+
+    RunReport finish(Place planned) {
+        saver_.finish(settings_.part.has_value());
+        show(true);
+        const std::int64_t done = planned - progress_.total + progress_.finished;
+        RunReport report{progress_, {.planned = planned, .done = done, .failed = progress_.failed}};
+        for (auto& [place, failure] : failures_) report.failures.push_back(std::move(failure));
+        return report;
+    }
+
+private:
+    double work_of(Place place) const {
+        const Cell& cell = plan_.cell_at(place);
+        return cell.estimate.seconds * plan_.cpus_of(cell);
+    }
+
+    void show(bool last) {
+        progress_.seconds = now() - start_;
+        if (work_done_ > 0) {
+            const double end = last_end_ + work_left_ * (last_end_ - start_) / work_done_;
+            progress_.seconds_left = std::max(0.0, end - now());
+        }
+        if (settings_.show) settings_.show(progress_, last);
+    }
+
+    const RunSettings& settings_;
+    const Plan& plan_;
+    Heartbeat heartbeat_;
+    Saver saver_;
+    RunProgress progress_;
+    std::map<Place, FailureRecord> failures_;
+    double start_ = now();
+    double last_end_ = 0;
+    double next_tick_ = 0;
+    double work_done_ = 0;
+    double work_left_ = 0;
+};
+
+void check_resources(const Plan& plan, const std::vector<queue::Tickets>& tickets, int ranks,
+                     int cpus, const Warn& warn) {
+    int threads = cpus;
+    for (std::size_t lane = 0; lane < tickets.size(); ++lane) {
+        if (tickets[lane].empty()) continue;
+        threads = std::max(threads, plan.lanes()[lane].threads);
+        const int wanted = plan.lanes()[lane].ranks;
+        if (wanted <= ranks) continue;
+        const std::string shortage =
+            fmt::format("ranks_per_trial is {}, but this run has only {}", wanted, ranks);
+        for (const queue::Ticket& ticket : tickets[lane]) {
+            if (!plan.cell_at(ticket.place).estimate.budgeted) continue;
+            throw InputError(fmt::format(
+                "{}, which under a time budget would give other results; start it with 'mpirun "
+                "-np {}' or more",
+                shortage, wanted));
+        }
+        warn(shortage + "; the trials take longer, with the same results");
+    }
+    if (const auto warning = binding_warning(threads)) {
+        warn(*warning);
+    } else if (threads > cpus) {
+        warn(fmt::format("trials of {} threads exceed each rank's share of the CPUs, which is {}",
+                         threads, cpus));
+    }
+}
+
+// Returns false if a signal came first.
+bool publish(const RunSettings& settings, Place trials) {
+    if (!stop_requested()) return merge_folder(settings.folder, settings.warn, stop_requested);
+    const double end = now() + kSecondsToSpare;
+    return trials <= kFewTrials &&
+           merge_folder(settings.folder, settings.warn, [&] { return now() > end; });
+}
+
+}  // namespace
+
+RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
+                       Communicator& ranks) {
+    const bool first = ranks.rank() == 0;
+    Results header;
+    std::vector<float> stored;
+    if (first) {
+        header = read_campaign(settings.campaign, catalogue, settings.warn);
+        const bool queued = settings.part && settings.campaign.extension() == ".h5";
+        stored = open_campaign(settings.folder, header, queued ? Opening::join : Opening::adopt,
+                               settings.warn);
+    }
+    if (ranks.size() > 1) {
+        const Bytes bytes = ranks.broadcast(pack(header));
+        if (!first) header = unpack<Results>(bytes);
+    }
+    const Plan plan(header, catalogue);
+    queue::Work work{.lanes = plan.lanes(), .cpus = settings.cpus.value_or(cpu_share(ranks))};
+    for (queue::Lane& lane : work.lanes) {
+        if (lane.simd == "auto") lane.simd = settings.simd;
+    }
+    std::vector<TrialRunner> runners;
+    runners.reserve(work.cpus);
+    while (count_of(runners) < work.cpus) runners.emplace_back(plan, catalogue);
+    work.run = [&](Place place, int slot, Communicator* group, const Errand& errand) {
+        return runners[slot].run(place, group, errand);
+    };
+    const std::int64_t all_cpus = ranks.sum(work.cpus);
+    if (!first) {
+        queue::run_queue(ranks, work);
+        return {};
+    }
+
+    work.tickets = plan.missing(stored, settings.part.value_or(Part{}));
+    check_resources(plan, work.tickets, ranks.size(), work.cpus, settings.warn);
+    // Every run that was killed has left its segments.
+    if (!settings.part && count_of(results_files(settings.folder)) > kMostSegments) {
+        merge_folder(settings.folder, settings.warn, stop_requested);
+    }
+    Ledger ledger(settings, header, plan, work.tickets, all_cpus);
+    work.keep = [&](queue::Outcome& outcome) { ledger.keep(outcome); };
+    work.tick = [&] { ledger.tick(); };
+    queue::run_queue(ranks, work);
+
+    RunReport report = ledger.finish(settings.part ? plan.size_of(*settings.part) : plan.size());
+    const bool merged = settings.part || publish(settings, plan.size());
+    report.stopped = !merged || report.counts.remaining() > 0;
+    return report;
+}
+
+}  // namespace flowisle

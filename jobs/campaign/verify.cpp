@@ -1,0 +1,118 @@
+#include <flowisle/jobs/campaign/verify.hpp>
+
+#include <flowisle/framework/error.hpp>
+#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/jobs/campaign/experiment.hpp>
+#include <flowisle/jobs/disruption/study.hpp>
+#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/problems/files/native.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+std::string fault_in_result(const Flowshop& problem, const TrialRecord& trial) {
+    if (!is_permutation(trial.sequence, problem.jobs())) {
+        return fmt::format("the sequence is not an order of the {} jobs", problem.jobs());
+    }
+    const Cost cost = problem.cost(trial.sequence);
+    const double objective = problem.value(cost.objective);
+    if (objective != trial.objective) {
+        return fmt::format("the stored objective is {}, but the sequence gives {}", trial.objective,
+                           objective);
+    }
+    if (cost.feasible() != trial.feasible) {
+        return trial.feasible ? "the sequence is stored as feasible, but is not"
+                              : "the sequence is stored as infeasible, but is feasible";
+    }
+    if (trial.feasible && objective < trial.lower_bound.value_or(objective)) {
+        return "the objective is below the stored lower bound";
+    }
+    return {};
+}
+
+std::string fault_in_trajectory(const TrialRecord& trial) {
+    const auto& points = trial.trajectory;
+    if (trial.feasible && (points.empty() || points.back().objective != trial.objective)) {
+        return "the trajectory does not end at the objective";
+    }
+    const auto worsens = [](const TrajectoryPoint& one, const TrajectoryPoint& next) {
+        return !(next.objective <= one.objective);
+    };
+    const bool falls = std::adjacent_find(points.begin(), points.end(), worsens) == points.end();
+    return falls ? "" : "the trajectory gets worse";
+}
+
+// Keeps the last problem that it posed, since the trials of an instance follow each other.
+class Judge {
+public:
+    Judge(const Results& header, const Catalogue& catalogue)
+        : catalogue_(catalogue), from_campaign_(!header.campaign.empty()) {
+        for (const InstanceRecord& each : header.instances) instances_[each.name] = &each;
+        for (const ExperimentRecord& each : header.experiments) experiments_[each.name] = &each;
+    }
+
+    std::string fault_in(const TrialRecord& trial) {
+        if (!instances_.contains(trial.instance)) return "its instance is not stored";
+        if (!experiments_.contains(trial.experiment)) return "its experiment is not stored";
+        const ExperimentRecord& experiment = *experiments_[trial.experiment];
+        if (trial.problem != experiment.problem) return "its problem is not its experiment's";
+        if (from_campaign_ && trial.seed != trial_seed(experiment, trial.instance, trial.algorithm,
+                                                       trial.replicate)) {
+            return "its seed is not the one that the campaign gives it";
+        }
+        pose(trial);
+        const std::string fault =
+            problem_
+                ? fault_in_result(*problem_, trial)
+                : verify_disrupted_trial(instance_, disruption_options(experiment.options), trial);
+        return fault.empty() ? fault_in_trajectory(trial) : fault;
+    }
+
+private:
+    void pose(const TrialRecord& trial) {
+        if (std::tie(trial.instance, trial.problem) == posed_) return;
+        posed_ = {trial.instance, trial.problem};
+        instance_ = instance_from_json(instances_[trial.instance]->data, trial.instance);
+        problem_ = trial.problem == kDisrupted
+                       ? nullptr
+                       : pose_problem(catalogue_.problem(trial.problem), instance_);
+    }
+
+    const Catalogue& catalogue_;
+    bool from_campaign_;
+    std::map<std::string, const InstanceRecord*> instances_;
+    std::map<std::string, const ExperimentRecord*> experiments_;
+    std::tuple<std::string, std::string> posed_;
+    Instance instance_;
+    std::unique_ptr<Flowshop> problem_;
+};
+
+}  // namespace
+
+Verification verify_results(const std::filesystem::path& file_or_folder,
+                            const Catalogue& catalogue) {
+    Verification found;
+    const auto note_damage = [&](const std::string& what) { found.damaged.push_back(what); };
+    with_results(file_or_folder, note_damage, [&](const StoredTrials& stored) {
+        found.planned = stored.planned();
+        found.checked = 0;
+        found.wrong.clear();
+        Judge judge(stored.header(), catalogue);
+        stored.for_each_batch([&](const std::vector<TrialRecord>& batch) {
+            found.checked += std::ssize(batch);
+            for (const TrialRecord& trial : batch) {
+                std::string fault = judge.fault_in(trial);
+                if (fault.empty()) continue;
+                found.wrong.push_back({trial.experiment, trial.instance, trial.algorithm,
+                                       trial.replicate, std::move(fault)});
+            }
+        });
+    });
+    return found;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,213 @@
+#include <flowisle/jobs/queue/queue.hpp>
+
+#include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/queue/cpu_meter.hpp>
+#include <flowisle/jobs/queue/stock.hpp>
+
+#include <algorithm>
+#include <future>
+#include <utility>
+
+namespace flowisle::queue {
+namespace {
+
+// How often a busy rank looks at its messages: seldom, unless it serves or awaits an answer.
+constexpr double kEagerInterval = 0.5e-3;
+constexpr double kLazyInterval = 0.02;
+constexpr std::int64_t kNoMoreTrials = -1;
+
+// Every rank's side of the queue. Slot 0 is the main thread, which alone sends and receives.
+class Worker {
+public:
+    Worker(Communicator& ranks, const Work& work) : ranks_(ranks), work_(work) {
+        if (ranks.rank() == 0) dispatcher_.emplace(ranks, work);
+        for (const Lane& lane : work.lanes) {
+            const int size = group_size(lane);
+            if (size > 1 && !groups_.contains(size)) {
+                groups_.emplace(size, ranks.split(ranks.rank() / size));
+            }
+        }
+    }
+
+    void run() {
+        for (int lane = 0; lane < count_of(work_.lanes); ++lane) run_lane(lane);
+        ranks_.send(0, kReportTag, pack(Report{.stopping = stop_requested(), .last = true}));
+        if (dispatcher_) {
+            wait_until([&] {
+                dispatcher_->serve();
+                return dispatcher_->all_reported();
+            });
+        }
+        ranks_.drain();
+    }
+
+private:
+    int group_size(const Lane& lane) const { return std::min(lane.ranks, ranks_.size()); }
+
+    void run_lane(int index) {
+        const Lane& lane = work_.lanes[index];
+        const int size = group_size(lane);
+        group_ = size > 1 ? &groups_.at(size) : nullptr;
+        const bool left_over = group_ != nullptr && group_->size() < size;
+        const bool leads = !left_over && (group_ == nullptr || group_->rank() == 0);
+        const int slots = group_ != nullptr ? 1 : std::max(1, work_.cpus / lane.threads);
+        metered_ = slots > 1 && lane.threads > 1;
+        limit_simd(lane.simd);
+        if (leads) stock_.emplace(index, slots);
+        if (index == 0) {
+            // Everybody asks before anybody starts, so the longest trials go to different ranks.
+            poll();
+            ranks_.barrier([&] { poll(); });
+        }
+        if (leads) {
+            lead(slots);
+        } else if (!left_over) {
+            follow();
+        }
+        stock_.reset();
+    }
+
+    void lead(int slots) {
+        std::vector<std::future<void>> others;
+        try {
+            for (int slot = 1; slot < slots; ++slot) {
+                others.push_back(std::async(std::launch::async, [this, slot] { fill(slot); }));
+            }
+            while (const auto ticket = next_ticket()) {
+                tell_group(ticket->place);
+                run_ticket(*ticket, 0, errand_);
+                rethrow_errand_error();
+            }
+            wait_until([&] {
+                poll();
+                return stock_->finished();
+            });
+            tell_group(kNoMoreTrials);
+            for (std::future<void>& other : others) other.get();
+            poll();
+        } catch (...) {
+            // The futures wait for their threads, which must be told to end.
+            request_stop();
+            throw;
+        }
+    }
+
+    void fill(int slot) {
+        try {
+            while (const auto ticket = stock_->take()) run_ticket(*ticket, slot, {});
+        } catch (...) {
+            request_stop();
+            stock_->give_back(std::nullopt, 0);
+            throw;
+        }
+    }
+
+    void follow() {
+        for (auto place = tell_group(0); place != kNoMoreTrials; place = tell_group(0)) {
+            work_.run(place, 0, group_, errand_);
+            rethrow_errand_error();
+        }
+    }
+
+    // Returns the leader's word.
+    std::int64_t tell_group(std::int64_t place) {
+        if (group_ == nullptr) return place;
+        return unpack<std::int64_t>(group_->broadcast(pack(place), [&] { poll_if_due(); }));
+    }
+
+    std::optional<Ticket> next_ticket() {
+        std::optional<Ticket> ticket = stock_->try_take();
+        if (ticket) {
+            poll_if_due(kEagerInterval);
+            return ticket;
+        }
+        wait_until([&] {
+            poll();
+            ticket = stock_->try_take();
+            return ticket || stock_->closed();
+        });
+        return ticket;
+    }
+
+    void run_ticket(const Ticket& ticket, int slot, const Errand& errand) {
+        const double start = now();
+        const double cpu_before = metered_ ? meter_.enter() : 0;
+        std::optional<Outcome> outcome = work_.run(ticket.place, slot, group_, errand);
+        if (metered_) outcome->trial.cpu_seconds = meter_.leave() - cpu_before;
+        outcome->trial.rank = ranks_.rank();
+        // A signal to another rank of the group shows only here.
+        if (outcome->trial.interrupted) request_stop();
+        // Even if the trial did not notice the stop, one of its threads may have.
+        if (stop_requested()) outcome.reset();
+        stock_->give_back(std::move(outcome), now() - start);
+        if (slot != 0) news_ = true;
+    }
+
+    void poll() {
+        last_poll_ = now();
+        news_ = false;
+        Report report{.stopping = stop_requested() && !std::exchange(told_of_stop_, true)};
+        if (stock_) {
+            report.request = stock_->next_request();
+            report.outcomes = stock_->take_outcomes();
+        }
+        if (report.stopping || report.request.any() || !report.outcomes.empty()) {
+            ranks_.send(0, kReportTag, pack(report));
+        }
+        if (dispatcher_) dispatcher_->serve();
+        if (ranks_.try_receive(0, kStopTag)) request_stop();
+        if (stock_ && stock_->awaits_grant()) {
+            if (const auto grant = ranks_.try_receive(0, kGrantTag)) {
+                stock_->add(unpack<Grant>(grant->bytes));
+            }
+        }
+    }
+
+    void poll_if_due(double interval = kLazyInterval) {
+        const double waited = now() - last_poll_;
+        if (waited < kEagerInterval) return;
+        if (waited >= interval || dispatcher_ || news_ || (stock_ && stock_->awaits_grant()))
+            poll();
+    }
+
+    // An exception must not pass through the trial, where it would count as the trial's failure.
+    bool run_errand() {
+        try {
+            if (!errand_error_) poll_if_due();
+        } catch (...) {
+            errand_error_ = std::current_exception();
+            request_stop();
+        }
+        return stop_requested();
+    }
+
+    void rethrow_errand_error() const {
+        if (errand_error_) std::rethrow_exception(errand_error_);
+    }
+
+    Communicator& ranks_;
+    const Work& work_;
+    std::optional<Dispatcher> dispatcher_;
+    /// By their size.
+    std::map<int, Communicator> groups_;
+    Errand errand_ = [this] { return run_errand(); };
+    std::exception_ptr errand_error_;
+    double last_poll_ = 0;
+    bool told_of_stop_ = false;
+    /// Whether another slot has ended a trial since the last poll.
+    std::atomic<bool> news_ = false;
+
+    // Of the lane in hand. Only those who ask for trials have a stock.
+    Communicator* group_ = nullptr;
+    std::optional<Stock> stock_;
+    bool metered_ = false;
+    CpuMeter meter_;
+};
+
+}  // namespace
+
+void run_queue(Communicator& ranks, const Work& work) { Worker(ranks, work).run(); }
+
+}  // namespace flowisle::queue
