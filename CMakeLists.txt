@@ -3,6 +3,7 @@ project(flowisle VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Parallel metaheuristics for permutation flowshop scheduling")
 
 option(FLOWISLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FLOWISLE_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(FLOWISLE_BENCHMARKS "Build the benchmarks" OFF)
 option(FLOWISLE_WERROR "Treat warnings as errors" OFF)
 option(FLOWISLE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -27,9 +28,13 @@ target_link_libraries(flowisle INTERFACE flowisle_cli)
 
 add_executable(flowisle_program cli/main.cpp)
 set_target_properties(flowisle_program PROPERTIES OUTPUT_NAME flowisle)
+add_executable(flowisle::program ALIAS flowisle_program)
 target_link_libraries(flowisle_program PRIVATE flowisle)
 flowisle_compile_options(flowisle_program)
 
+if(FLOWISLE_INSTALL)
+    include(cmake/install.cmake)
+endif()
 if(FLOWISLE_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -83,17 +83,6 @@ std::string html_text(std::string_view text) {
         {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
 }
 
-std::string csv_text(std::string_view text) {
-    std::string field(text);
-    const std::size_t first = field.find_first_not_of(" \t\r\n");
-    if (first != std::string::npos && field.find_first_of("=+-@", first) == first) {
-        field.insert(0, "'");
-    }
-    // Some spreadsheets split at semicolons or tabs.
-    if (field.find_first_of(",;\t\"\r\n") == std::string::npos) return field;
-    return '"' + replaced(field, {{'"', "\"\""}}) + '"';
-}
-
 std::string latex_text(std::string_view text) {
     // Braces keep [ and * from joining the \\ before them, and -- from becoming a dash.
     std::string out = replaced(well_formed(text), {{'\\', "\\textbackslash{}"},

@@ -1,6 +1,8 @@
 // Users' text in the formats that we write. Whatever a name holds, it stays text.
 #pragma once
 
+#include <flowisle/problems/files/rows.hpp>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,9 +21,7 @@ std::string shortened(std::string_view text, int width);
 /// For the content or a quoted attribute of an HTML or SVG element.
 std::string html_text(std::string_view text);
 
-/// One CSV field. Text that a spreadsheet would take for a formula gets a leading apostrophe, so
-/// numbers should not pass through here.
-std::string csv_text(std::string_view text);
+using flowisle::csv_text;
 
 std::string latex_text(std::string_view text);
 

@@ -1,8 +1,8 @@
 #include <flowisle/cli/program.hpp>
 
 #include <flowisle/cli/arguments.hpp>
+#include <flowisle/cli/manual.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/version.hpp>
 #include <flowisle/islands/transport/world.hpp>
 #include <flowisle/jobs/launch.hpp>
 
@@ -16,18 +16,6 @@ namespace {
 
 using namespace cli;
 
-void print_overview() {
-    fmt::print(
-        "flowisle: parallel metaheuristics for permutation flowshop scheduling\n\n"
-        "Usage: flowisle COMMAND [options]\n\nCommands:\n");
-    for (const Command& command : commands()) {
-        fmt::print("  {:<12}{}\n", command.name, command.summary);
-    }
-    fmt::print(
-        "\n'flowisle COMMAND --help' explains one; 'flowisle --version' names this build.\n"
-        "\nExample:\n  flowisle solve ta051 --time 1\n");
-}
-
 int run_command(const Command& command, const std::vector<std::string>& words,
                 const Catalogue& catalogue) {
     const Invocation invocation =
@@ -40,17 +28,23 @@ int run_command(const Command& command, const std::vector<std::string>& words,
     return command.run(invocation);
 }
 
-int run_without_command(const std::vector<std::string>& words) {
+int run_without_command(const std::vector<std::string>& words, const Catalogue& catalogue) {
     if (words.empty()) throw InputError("a command is missing; 'flowisle --help' lists them");
-    if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-        print_overview();
-        return kDone;
-    }
-    if (words[0] == "--version") {
-        fmt::print("flowisle {} ({})\n", version(), commit());
+    if (words[0] == "--complete") {
+        for (const std::string& word : completions({words.begin() + 1, words.end()}, catalogue)) {
+            fmt::print("{}\n", word);
+        }
         return kDone;
     }
     std::vector<std::string> names;
+    for (const auto& [flag, text] : {std::pair{"--help", &overview},
+                                     {"--version", &version_text},
+                                     {"--manual", &manual_page}}) {
+        names.emplace_back(flag);
+        if (words[0] != flag) continue;
+        fmt::print("{}", text());
+        return kDone;
+    }
     for (const Command& command : commands()) names.push_back(command.name);
     throw unknown_name("command", words[0], names);
 }
@@ -60,6 +54,15 @@ std::optional<Command> find_command(const std::vector<std::string>& words) {
         if (!words.empty() && command.name == words[0]) return command;
     }
     return std::nullopt;
+}
+
+/// With "help", "help COMMAND" and "-h" spelt as --help.
+std::vector<std::string> words_of(int argc, char** argv) {
+    std::vector<std::string> words(argv + 1, argv + argc);
+    if (words.size() > 1 && words[0] == "help") return {words[1], "--help"};
+    if (words.size() == 1 && words[0] == "help") return {"--help"};
+    if (!words.empty() && words.size() <= 2 && words.back() == "-h") words.back() = "--help";
+    return words;
 }
 
 Ending attempt(const std::function<int()>& work) {
@@ -83,11 +86,11 @@ void report(const std::string& failure) { fmt::print(stderr, "flowisle: {}\n", f
 }  // namespace
 
 int run_program(int argc, char** argv, const Catalogue& catalogue) {
-    const std::vector<std::string> words(argv + 1, argv + argc);
+    const std::vector<std::string> words = words_of(argc, argv);
     const std::optional<Command> command = find_command(words);
     const auto work = [&] {
         return attempt([&] {
-            return command ? run_command(*command, words, catalogue) : run_without_command(words);
+            return command ? run_command(*command, words, catalogue) : run_without_command(words, catalogue);
         });
     };
     if (command && command->parallel) return run_on_ranks(work, report);

@@ -40,11 +40,16 @@ function(flowisle_room name)
     target_include_directories(flowisle_${name} PUBLIC $<BUILD_INTERFACE:${door}>)
 
     list(TRANSFORM room_USES PREPEND flowisle_)
+    # Users of the installed library need no library that is only headers.
+    list(TRANSFORM room_LIBRARIES REPLACE "^(nlohmann_json::.*|Boost::headers)$"
+         "$<BUILD_INTERFACE:\\1>")
     target_link_libraries(flowisle_${name} PUBLIC ${room_USES} PRIVATE fmt::fmt ${room_LIBRARIES})
     target_compile_definitions(flowisle_${name} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 
+    # A project that fetches flowisle and names no build type still wants it fast.
+    target_compile_options(flowisle_${name} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
     # The inner loops are in the other rooms; these compile much faster for optimising less.
     if(name MATCHES "jobs|analysis|cli")
-        target_compile_options(flowisle_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+        target_compile_options(flowisle_${name} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>)
     endif()
 endfunction()

@@ -168,6 +168,14 @@ void read_attribute(hid_t file, const std::string& name, hid_t type, void* value
 
 }  // namespace
 
+std::string library() {
+    unsigned major = 0;
+    unsigned minor = 0;
+    unsigned release = 0;
+    H5get_libversion(&major, &minor, &release);
+    return std::to_string(major) + '.' + std::to_string(minor) + '.' + std::to_string(release);
+}
+
 Handle::Handle(std::int64_t id) : id_(check(id)) {}
 
 Handle::Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}

@@ -17,6 +17,9 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// The version of the library in use.
+std::string library();
+
 /// Owns an identifier of any kind.
 class Handle {
 public:

@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace flowisle {
@@ -42,6 +43,9 @@ namespace mpi {
 
 /// Whether this build runs in SimGrid's simulator, which needs no launcher.
 bool simulated();
+
+/// The name and version of the library in use. MPI need not have started.
+std::string library();
 
 /// Starts MPI, and links all ranks.
 std::unique_ptr<Link> start();

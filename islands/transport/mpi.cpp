@@ -137,6 +137,13 @@ void adopt_clock() {}
 
 bool mpi::simulated() { return kSimulated; }
 
+std::string mpi::library() {
+    std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+    int length = 0;
+    MPI_Get_library_version(text.data(), &length);
+    return text.substr(0, text.find_first_of({',', '\n', '\0'}));
+}
+
 std::unique_ptr<Link> mpi::start() {
     int granted = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &granted);

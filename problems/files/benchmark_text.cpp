@@ -1,5 +1,6 @@
 #include <flowisle/problems/files/benchmark_text.hpp>
 
+#include <flowisle/problems/files/detect.hpp>
 #include <flowisle/problems/files/pairs.hpp>
 
 #include <fmt/core.h>
@@ -97,7 +98,7 @@ private:
     }
 
     void read_size() {
-        for (; !at_end() && !is_size_line(rows_.values(row_)); advance()) {
+        for (; !at_end() && !could_be_size(rows_.values(row_)); advance()) {
             const Cells words = rows_.values(row_);
             if (words.size() == 2 && keyword() == "instance") instance_.name = cell_name(words[1]);
         }
@@ -107,6 +108,7 @@ private:
         advance();
         if (size.size() == 1) size.push_back(take(1, "the number of machines")[0]);
         if (size.size() == 3) source_.fail(place, kDistributed);
+        if (size.size() == 6) source_.fail(place, kJobShop);  // Taillard seeds the routes too.
         has_taillard_header_ = size.size() == 5;
         const auto jobs = whole_number(size[0]);
         const auto machines = whole_number(size[1]);
@@ -117,12 +119,6 @@ private:
         check_size(source_, place, *jobs, *machines);
         instance_.jobs = static_cast<int>(*jobs);
         instance_.machines = static_cast<int>(*machines);
-    }
-
-    /// The prose before an instance may hold numbers, but no line of it starts with two.
-    static bool is_size_line(const Cells& values) {
-        return !values.empty() && looks_numeric(values[0]) &&
-               (values.size() == 1 || looks_numeric(values[1]));
     }
 
     bool holds_pairs(int width, int second_width) const {
@@ -219,6 +215,8 @@ private:
                 const bool bound_follows = rows_.values(row_).size() == 1 && !is_digit(trimmed(here()).back());
                 advance();
                 if (bound_follows && is_numbers(row_)) take(1, "the bound");
+            } else if (word == "machines" && rows_.values(row_).size() == 1) {
+                fail(kJobShop);
             } else if (is_caption(row_) || starts_another_instance()) {
                 return;
             } else {

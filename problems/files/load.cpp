@@ -2,7 +2,9 @@
 
 #include <flowisle/framework/error.hpp>
 #include <flowisle/problems/files/benchmark_text.hpp>
+#include <flowisle/problems/files/detect.hpp>
 #include <flowisle/problems/files/native.hpp>
+#include <flowisle/problems/files/table.hpp>
 #include <flowisle/problems/taillard.hpp>
 
 #include <fmt/core.h>
@@ -33,7 +35,9 @@ std::vector<Instance> read(const Source& source, Layout layout) {
         return instances;
     }
     const Rows rows(source);
-    return read_benchmark_text(rows, layout);
+    if (!is_table(rows, layout)) return read_benchmark_text(rows, layout);
+    instances.push_back(read_table(rows, layout));
+    return instances;
 }
 
 bool exists(const std::string& path) {

@@ -27,7 +27,10 @@ std::size_t cell_length(std::string_view text, char delimiter) {
     std::size_t at = 0;
     while (at < text.size() && text[at] == ' ') ++at;
     if (at < text.size() && text[at] == '"') {
-        if (const std::size_t quote = closing_quote(text.substr(at)); quote != kNowhere) at += quote;
+        // A stray quote must not swallow the rows up to the next one.
+        const std::size_t quote = closing_quote(text.substr(at));
+        const char after = quote == kNowhere || at + quote + 1 == text.size() ? '\n' : text[at + quote + 1];
+        if (quote != kNowhere && (after == delimiter || after == '\n' || is_blank(after))) at += quote;
     }
     const char other = delimiter == Rows::kBlanks ? '\t' : delimiter;
     while (at < text.size() && text[at] != delimiter && text[at] != other && text[at] != '\n') ++at;
@@ -161,6 +164,15 @@ std::string cell_name(std::string_view cell) {
         if (cell.substr(k).starts_with("\"\"")) ++k;
     }
     return printable(name);
+}
+
+std::string csv_text(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(" \t\r\n");
+    const bool formula = first != kNowhere && text.find_first_of("=+-@'", first) == first;
+    std::string field = formula ? "'" : "";
+    for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
+    // Some spreadsheets split at semicolons or tabs.
+    return field.find_first_of(",;\t\"\r\n") == kNowhere ? field : '"' + field + '"';
 }
 
 }  // namespace flowisle

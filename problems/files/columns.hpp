@@ -1,0 +1,24 @@
+// Decides what each column of a sheet holds. Where that is in doubt it refuses, and never guesses.
+#pragma once
+
+#include <flowisle/problems/files/layout.hpp>
+#include <flowisle/problems/files/sheet.hpp>
+
+namespace flowisle {
+
+/// Each has one cell for each job.
+struct TableColumns {
+    std::optional<Column> jobs;
+    std::vector<Column> machines;
+    std::vector<Column> setups;
+    std::optional<Column> due;
+    std::optional<Column> release;
+    std::optional<Column> old;
+    std::optional<Column> common_due;
+    std::optional<Column> total;
+};
+
+/// Turns the sheet first if its rows are machines.
+TableColumns sort_columns(const Source& source, Sheet sheet, Layout layout);
+
+}  // namespace flowisle

@@ -1,0 +1,77 @@
+#include <flowisle/problems/files/detect.hpp>
+
+#include <flowisle/problems/files/sheet.hpp>
+
+#include <algorithm>
+
+namespace flowisle {
+namespace {
+
+constexpr int kRowsSearched = 200;
+/// Taillard's seeds have eight digits or more, but for a few with seven.
+constexpr std::int64_t kLeastSeed = 1'000'000;
+
+bool is_comment(const Rows& rows, int row) { return trimmed(rows.text(row)).starts_with('#'); }
+
+/// Whether the numbers at `row` are a size, judged by whether they foretell the next row.
+bool is_size(const Rows& rows, int row, Layout layout) {
+    const Cells size = rows.values(row);
+    if (size.size() == 1) return true;
+    int next = row + 1;
+    while (next < rows.size() && is_comment(rows, next)) ++next;
+    const Cells below = rows.values(next);
+    const int width = count_of(below);
+    const std::int64_t jobs = whole_number(size[0]).value_or(-1);
+    const std::int64_t machines = whole_number(size[1]).value_or(-1);
+    const bool caption_follows = !below.empty() && count_numbers(below) == 0;
+
+    if (size.size() == 3) {
+        if (width == 3) return machines == 3 && jobs == rows.size() - next;
+        return width == machines || width == 2 * machines;
+    }
+    if (size.size() == 6) return caption_follows && whole_number(size[2]) >= kLeastSeed;
+    if (size.size() == 5) {
+        return caption_follows || (width == jobs && width != 5) ||
+               (whole_number(size[2]) >= kLeastSeed && std::max(jobs, machines) <= kMaxJobs);
+    }
+    if (size.size() != 2 || jobs < 0 || machines < 0) return false;
+    if (rows.delimiter() == Rows::kBlanks) return true;
+    if (rows.cells(row)[0].empty() && width == 3) return false;  // An empty corner, as in pandas.
+    const bool headed = row > 0 && !is_comment(rows, row - 1) && rows.values(row - 1).size() == 2;
+    if (width != 2) return !headed || width > 2;
+    if (headed || (jobs != 2 && machines != 2)) return false;
+    if (layout != Layout::detect || rows.delimiter() == '\t') return true;
+    rows.source().fail(size[0],
+                       "the first row is ambiguous: give --layout table if it is a job, or "
+                       "--layout job-rows if it holds the numbers of jobs and machines");
+}
+
+}  // namespace
+
+bool could_be_size(const Cells& values) {
+    return !values.empty() && looks_numeric(values[0]) &&
+           (values.size() == 1 || looks_numeric(values[1]));
+}
+
+bool is_table(const Rows& rows, Layout layout) {
+    if (layout == Layout::table) return true;
+    if (layout == Layout::pairs || layout == Layout::due_dates_first) return false;
+    for (int row = 0; row < std::min(rows.size(), kRowsSearched); ++row) {
+        const Cells values = rows.values(row);
+        const bool delimited = rows.delimiter() != Rows::kBlanks;
+        if (is_comment(rows, row) && !(delimited && values.size() > 1)) continue;
+        if (could_be_size(values)) {
+            const bool is_title = delimited && is_table_header(rows.values(row + 1));
+            return is_title || !is_size(rows, row, layout);
+        }
+        // Between blanks, a line of prose has such words too.
+        const int excess = count_of(values) - count_of(rows.values(row + 1));
+        if ((delimited || excess == 0 || excess == -1) && is_table_header(values) &&
+            count_numbers(rows.values(row + 1)) > 0) {
+            return true;
+        }
+    }
+    return true;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,43 @@
+// What the heading of a spreadsheet's column says about the column.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace flowisle {
+
+enum class Heading {
+    /// Any other text, which is taken for the name of a machine.
+    name,
+    job,
+    /// "J3", "job 3".
+    numbered_job,
+    /// The bare word, which heads a list of machines.
+    machine,
+    /// "M3", "machine 3", or any name after "machine:".
+    numbered_machine,
+    due,
+    release,
+    old,
+    common_due,
+    setup,
+    total,
+    remark,
+    /// Numbers that are not times and that no problem uses, such as weights.
+    unusable,
+};
+
+/// Makes a machine of a name that would mean something else.
+inline constexpr std::string_view kMachinePrefix = "machine:";
+
+/// Ignores case, punctuation and a unit in brackets, and knows the usual words of some languages.
+Heading heading_of(std::string_view text);
+
+/// The machine and the next job of "setup M to J", as they are written.
+std::optional<std::pair<int, int>> setup_heading(std::string_view text);
+
+/// What stands before the number that a heading ends with; empty if there is no such number.
+std::string stem_of(std::string_view text);
+
+}  // namespace flowisle

@@ -1,0 +1,36 @@
+"""The examples that drive flowisle from R and from Python. .ci/check-package builds the C++ one."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+
+from program import BUILD, SOURCE, need, run, run_json
+
+
+def test_irace_tunes_ig_batch(tmp_path):
+    need("Rscript")
+    folder = shutil.copytree(SOURCE / "examples/irace", tmp_path / "irace")
+    environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "TIME_FACTOR": "0.004"}
+
+    def output_of(*words):
+        done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    output_of("./make-instances")
+    assert 3000 < int(output_of("./target-runner", "1", "1", "7", "ta051", "d=2", "tau=1")) < 4200
+    log = output_of("Rscript", "-e", 'irace::irace.cmdline(c("--max-experiments", "96"))')
+    assert re.search(r"Best configurations as commandlines.*\n\d+ +d=\d+ tau=[\d.]+", log)
+
+
+def test_pandas_loads_the_results(tmp_path):
+    (tmp_path / "c.toml").write_text(
+        '[[experiment]]\ninstances = ["ta001", "ta002"]\nalgorithms = ["neh"]\n'
+    )
+    run("run", "c.toml", "--output", "out", cwd=tmp_path)
+    load = runpy.run_path(str(SOURCE / "examples/python/load_results.py"))["load"]
+    objectives = load(tmp_path / "out/results.h5").groupby("instance").objective.mean()
+    assert objectives["ta001"] == 1286
+    assert objectives["ta002"] == run_json("solve", "ta002", "--algorithm", "neh")["objective"]
