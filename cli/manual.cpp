@@ -60,11 +60,20 @@ std::string roff(std::string_view text) {
     std::string out = "\\&";
     for (const char letter : text) {
         switch (letter) {
-            case '\\': out += "\\e"; break;
-            case '-': out += "\\-"; break;
-            case '\'': out += "\\(aq"; break;
-            case '\n': out += "\n\\&"; break;
-            default: out += letter;
+            case '\\':
+                out += "\\e";
+                break;
+            case '-':
+                out += "\\-";
+                break;
+            case '\'':
+                out += "\\(aq";
+                break;
+            case '\n':
+                out += "\n\\&";
+                break;
+            default:
+                out += letter;
         }
     }
     return out;

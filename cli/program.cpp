@@ -90,7 +90,8 @@ int run_program(int argc, char** argv, const Catalogue& catalogue) {
     const std::optional<Command> command = find_command(words);
     const auto work = [&] {
         return attempt([&] {
-            return command ? run_command(*command, words, catalogue) : run_without_command(words, catalogue);
+            return command ? run_command(*command, words, catalogue)
+                           : run_without_command(words, catalogue);
         });
     };
     if (command && command->parallel) return run_on_ranks(work, report);

@@ -17,7 +17,8 @@ constexpr std::string_view kDistributed =
 
 class Reader {
 public:
-    Reader(const Rows& rows, Layout layout) : rows_(rows), source_(rows.source()), layout_(layout) {}
+    Reader(const Rows& rows, Layout layout)
+        : rows_(rows), source_(rows.source()), layout_(layout) {}
 
     std::vector<Instance> read_all() {
         std::vector<Instance> instances;
@@ -142,22 +143,27 @@ private:
         const int m = instance_.machines;
         const int width = count_of(rows_.values(row_));
         const int second_width = is_numbers(next(row_)) ? count_of(rows_.values(next(row_))) : 0;
-        if (width == 1 && n > 1 && second_width > 1 && (second_width == m || second_width == 2 * m)) {
+        if (width == 1 && n > 1 && second_width > 1 &&
+            (second_width == m || second_width == 2 * m)) {
             fail(kDistributed);
         }
         if (has_taillard_header_ && width == n) return Layout::machine_rows;
         if (holds_pairs(width, second_width)) return Layout::pairs;
         if (width != n && width != m) {
-            fail(fmt::format("with {} jobs and {} machines a row has {}, {} or {} values, but this "
-                             "one has {}", n, m, m, n, 2 * m, width));
+            fail(
+                fmt::format("with {} jobs and {} machines a row has {}, {} or {} values, but this "
+                            "one has {}",
+                            n, m, m, n, 2 * m, width));
         }
         if (n != m && width == m) return Layout::job_rows;
         if (n != m) return second_width == m ? Layout::due_dates_first : Layout::machine_rows;
         const int count = rows_ahead(n + 2);
         if (count == n + 1) return Layout::due_dates_first;
         if (count != n || n == 1) return Layout::job_rows;
-        fail(fmt::format("a square matrix of {} by {} is ambiguous, since its rows may be jobs or "
-                         "machines; give --layout job-rows or --layout machine-rows", n, m));
+        fail(
+            fmt::format("a square matrix of {} by {} is ambiguous, since its rows may be jobs or "
+                        "machines; give --layout job-rows or --layout machine-rows",
+                        n, m));
     }
 
     Cells take_pairs(std::string_view what) {
@@ -167,9 +173,10 @@ private:
         const Route route = route_of(values, m);
         if (route == Route::job_shop) source_.fail(place, kJobShop);
         if (route == Route::none) {
-            source_.fail(place, fmt::format("the pairs must name the machines 0 to {} or 1 to {} in "
-                                            "order, as a flowshop does and a job shop does not",
-                                            m - 1, m));
+            source_.fail(place,
+                         fmt::format("the pairs must name the machines 0 to {} or 1 to {} in "
+                                     "order, as a flowshop does and a job shop does not",
+                                     m - 1, m));
         }
         Cells times(m);
         for (int machine = 0; machine < m; ++machine) times[machine] = values[2 * machine + 1];
@@ -182,7 +189,8 @@ private:
         while (is_caption(row_)) advance();
         if (at_end()) fail("the file ends before the processing times; it may be truncated");
         const Layout layout = layout_ == Layout::detect ? detect() : layout_;
-        if (layout == Layout::due_dates_first) append(instance_.due, take(n, "the due dates"), kDueDate);
+        if (layout == Layout::due_dates_first)
+            append(instance_.due, take(n, "the due dates"), kDueDate);
         std::vector<Time>& times = instance_.processing;
         if (layout != Layout::machine_rows) {
             for (Job job = 0; job < n; ++job) {
@@ -212,7 +220,8 @@ private:
                 advance();
                 read_setups(true);
             } else if (word == "lbcmax") {
-                const bool bound_follows = rows_.values(row_).size() == 1 && !is_digit(trimmed(here()).back());
+                const bool bound_follows =
+                    rows_.values(row_).size() == 1 && !is_digit(trimmed(here()).back());
                 advance();
                 if (bound_follows && is_numbers(row_)) take(1, "the bound");
             } else if (word == "machines" && rows_.values(row_).size() == 1) {
@@ -237,10 +246,13 @@ private:
         const int n = instance_.jobs;
         const int m = instance_.machines;
         const Cells values = rows_.values(row_);
-        if (m > 1 && route_of(values, m, 1) != Route::none && rows_ahead(n + 1) == n) fail(kJobShop);
+        if (m > 1 && route_of(values, m, 1) != Route::none && rows_ahead(n + 1) == n)
+            fail(kJobShop);
         if (count_of(values) == n && instance_.setup.empty()) return;
-        fail(fmt::format("there are more rows than {} jobs and {} machines need, and they are not "
-                         "setup matrices of {} by {}", n, m, n, n));
+        fail(
+            fmt::format("there are more rows than {} jobs and {} machines need, and they are not "
+                        "setup matrices of {} by {}",
+                        n, m, n, n));
     }
 
     /// Each row is a release date or -1, a due date, a -1 and a weight, which no problem uses.
@@ -264,8 +276,9 @@ private:
             if (labelled) {
                 const std::string label = std::to_string(first_label + machine);
                 if (keyword() != "m" + label) {
-                    fail(fmt::format("expected M{} and its setup matrix of {} by {}, but {}", label,
-                                     n, n, at_end() ? "the file ends" : "found " + excerpt(trimmed(here()))));
+                    fail(fmt::format(
+                        "expected M{} and its setup matrix of {} by {}, but {}", label, n, n,
+                        at_end() ? "the file ends" : "found " + excerpt(trimmed(here()))));
                 }
                 advance();
             }

@@ -64,7 +64,8 @@ bool has_labels(const Source& source, const Sheet& sheet, Layout layout) {
     if (numbered && (sheet.rows() >= kSureNumbering || !stem.empty())) return true;
     const bool odd_one_out = heading_of(sheet.columns[1].heading) == Heading::numbered_machine &&
                              sheet.columns[1].heading.ends_with('1');
-    if (told || !(numbered || odd_one_out || (sheet.rows() >= kSuspectRise && rises(first.cells)))) {
+    if (told ||
+        !(numbered || odd_one_out || (sheet.rows() >= kSuspectRise && rises(first.cells)))) {
         return false;
     }
     source.fail(first.heading,
@@ -86,33 +87,40 @@ bool rows_are_machines(const Source& source, const Sheet& sheet, bool labelled) 
     if (machines && (corner != Heading::job || is_numbering(headings))) return true;
     if (!machines && doubt == labels.end()) return false;
     const std::string_view label = machines ? labels[0] : *doubt;
-    source.fail(label, fmt::format("the row {} makes the table ambiguous; give --layout job-rows if "
-                                   "its rows are jobs, or else --layout machine-rows",
-                                   excerpt(label)));
+    source.fail(label,
+                fmt::format("the row {} makes the table ambiguous; give --layout job-rows if "
+                            "its rows are jobs, or else --layout machine-rows",
+                            excerpt(label)));
 }
 
 /// With no words at all, only a matrix that is longer than it is wide is taken for jobs in rows.
 void check_bare_matrix(const Source& source, const Sheet& sheet) {
     const Cells top = sheet.row(0);
     const int width = count_of(top);
-    const auto is_pairs = [&](int row) { return route_of(sheet.row(row), width / 2) != Route::none; };
+    const auto is_pairs = [&](int row) {
+        return route_of(sheet.row(row), width / 2) != Route::none;
+    };
     if (width >= 4 && is_pairs(0) && is_pairs(sheet.rows() - 1)) {
-        source.fail(top[0], "pairs of a machine and a time need the numbers of jobs and machines "
-                            "above them; if these are all times, give --layout job-rows");
+        source.fail(top[0],
+                    "pairs of a machine and a time need the numbers of jobs and machines "
+                    "above them; if these are all times, give --layout job-rows");
     }
     if (sheet.rows() <= width && width > 1) {
-        source.fail(top[0], fmt::format("a bare {}matrix of {} by {} is ambiguous, since its rows "
-                                        "may be jobs or machines; give --layout job-rows or "
-                                        "--layout machine-rows",
-                                        sheet.rows() == width ? "square " : "", sheet.rows(), width));
+        source.fail(top[0],
+                    fmt::format("a bare {}matrix of {} by {} is ambiguous, since its rows "
+                                "may be jobs or machines; give --layout job-rows or "
+                                "--layout machine-rows",
+                                sheet.rows() == width ? "square " : "", sheet.rows(), width));
     }
     if (width >= 3 && is_numbering(top)) {
-        source.fail(top[0], "the first row is ambiguous: remove it if it numbers the machines, or "
-                            "give --layout job-rows if it holds times");
+        source.fail(top[0],
+                    "the first row is ambiguous: remove it if it numbers the machines, or "
+                    "give --layout job-rows if it holds times");
     }
 }
 
-/// Beside p1, p2 and p3, the letters are those of scheduling theory; beside A, B and C they are not.
+/// Beside p1, p2 and p3, the letters are those of scheduling theory; beside A, B and C they are
+/// not.
 Heading in_context(std::string_view heading, bool machines_are_numbered) {
     const std::string letter = lower_case(heading);
     if (machines_are_numbered && letter == "d") return Heading::due;
@@ -132,15 +140,23 @@ void place(const Source& source, Column column, Heading heading, TableColumns& c
         slot = std::move(column);
     };
     switch (heading) {
-        case Heading::due: return only(columns.due);
-        case Heading::release: return only(columns.release);
-        case Heading::old: return only(columns.old);
-        case Heading::common_due: return only(columns.common_due);
-        case Heading::total: return only(columns.total);
-        case Heading::setup: return columns.setups.push_back(std::move(column));
-        case Heading::remark: return;
+        case Heading::due:
+            return only(columns.due);
+        case Heading::release:
+            return only(columns.release);
+        case Heading::old:
+            return only(columns.old);
+        case Heading::common_due:
+            return only(columns.common_due);
+        case Heading::total:
+            return only(columns.total);
+        case Heading::setup:
+            return columns.setups.push_back(std::move(column));
+        case Heading::remark:
+            return;
         case Heading::job:
-            if (!columns.jobs || is_numbering(columns.jobs->cells)) columns.jobs = std::move(column);
+            if (!columns.jobs || is_numbering(columns.jobs->cells))
+                columns.jobs = std::move(column);
             return;
         case Heading::machine:
             source.fail(text, fmt::format("the column {} suggests a row for each operation; give "
@@ -150,7 +166,8 @@ void place(const Source& source, Column column, Heading heading, TableColumns& c
             source.fail(text, fmt::format("no problem uses a column {}; remove it, or head it "
                                           "'{} NAME' if it is a machine",
                                           excerpt(text), kMachinePrefix));
-        default: return columns.machines.push_back(std::move(column));
+        default:
+            return columns.machines.push_back(std::move(column));
     }
 }
 

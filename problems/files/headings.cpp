@@ -18,7 +18,8 @@ constexpr std::string_view kJobs =
     " job jobs j order orders task tasks item product part lot batch sku jobmachine jobsmachines "
     "auftrag auftrags auftragsnr auftragsnummer aufträge produkt artikel tâche commande travail "
     "produit trabajo tarea pedido orden producto tarefa ordem produto lavoro ordine commessa "
-    "zadanie zlecenie iş заказ работа задание деталь изделие 工件 作业 作業 订单 任务 ジョブ 注文 작업 ";
+    "zadanie zlecenie iş заказ работа задание деталь изделие 工件 作业 作業 订单 任务 ジョブ 注文 "
+    "작업 ";
 constexpr std::string_view kLabels =
     " id name names no nr num number index label code nummer nom numéro nombre nome número n° nº № "
     "имя номер название 名称 编号 名前 番号 ";
@@ -34,7 +35,8 @@ constexpr std::string_view kRelease =
     " release releasedate releasedates releasetime released ready readytime arrival available rj "
     "ri earlieststart freigabe freigabetermin disponibilité liberación llegada liberação rilascio "
     "готовность 释放时间 到达时间 ";
-constexpr std::string_view kTotals = " total totals sum summe gesamt somme suma totale итого 合计 合計 ";
+constexpr std::string_view kTotals =
+    " total totals sum summe gesamt somme suma totale итого 合计 合計 ";
 constexpr std::string_view kRemarks =
     " note notes comment comments remark remarks description customer client bemerkung kommentar "
     "kunde remarque ";

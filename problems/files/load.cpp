@@ -54,8 +54,8 @@ Instance choose(std::vector<Instance> instances, const std::string& file, const 
     const auto number = whole_number(part);
     if (!number) throw InputError(file + ": " + unknown_name("instance", part, names).what());
     if (*number >= 1 && *number <= count_of(instances)) return std::move(instances[*number - 1]);
-    throw InputError(fmt::format("{}: there is no instance {}; the file holds numbers 1 to {}", file,
-                                 part, instances.size()));
+    throw InputError(fmt::format("{}: there is no instance {}; the file holds numbers 1 to {}",
+                                 file, part, instances.size()));
 }
 
 }  // namespace

@@ -29,8 +29,10 @@ std::size_t cell_length(std::string_view text, char delimiter) {
     if (at < text.size() && text[at] == '"') {
         // A stray quote must not swallow the rows up to the next one.
         const std::size_t quote = closing_quote(text.substr(at));
-        const char after = quote == kNowhere || at + quote + 1 == text.size() ? '\n' : text[at + quote + 1];
-        if (quote != kNowhere && (after == delimiter || after == '\n' || is_blank(after))) at += quote;
+        const char after =
+            quote == kNowhere || at + quote + 1 == text.size() ? '\n' : text[at + quote + 1];
+        if (quote != kNowhere && (after == delimiter || after == '\n' || is_blank(after)))
+            at += quote;
     }
     const char other = delimiter == Rows::kBlanks ? '\t' : delimiter;
     while (at < text.size() && text[at] != delimiter && text[at] != other && text[at] != '\n') ++at;
@@ -112,7 +114,8 @@ bool is_empty_row(std::string_view row, char delimiter) {
 
 Rows::Rows(const Source& source) : source_(source), delimiter_(find_delimiter(source.text)) {
     for (std::string_view rest = source.text; !rest.empty();) {
-        const std::string_view row = rest.substr(0, rest[0] == '\n' ? 0 : row_length(rest, delimiter_));
+        const std::string_view row =
+            rest.substr(0, rest[0] == '\n' ? 0 : row_length(rest, delimiter_));
         rest.remove_prefix(std::min(row.size() + 1, rest.size()));
         if (row.empty() || is_empty_row(row, delimiter_)) continue;
         if (rows_.size() == kMaxRows) {
@@ -139,7 +142,8 @@ DecimalMark Rows::decimal_mark(std::span<const std::string_view> numbers) const 
 Cells Rows::cells(int row) const {
     Cells cells = split(rows_[row], delimiter_);
     if (cells.size() > kMaxCellsInRow) {
-        source_.fail(rows_[row], fmt::format("the row is past the limit of {} cells", kMaxCellsInRow));
+        source_.fail(rows_[row],
+                     fmt::format("the row is past the limit of {} cells", kMaxCellsInRow));
     }
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
     return cells;

@@ -19,9 +19,7 @@ Cells filled(Cells cells) {
     return cells;
 }
 
-bool is_comment(const Cells& values) {
-    return values.size() == 1 && values[0].starts_with("# ");
-}
+bool is_comment(const Cells& values) { return values.size() == 1 && values[0].starts_with("# "); }
 
 int indent_of(const Cells& cells) {
     const auto first = std::find_if(cells.begin(), cells.end(), [](auto c) { return !c.empty(); });
@@ -183,7 +181,8 @@ Sheet transposed(const Sheet& sheet, bool has_labels) {
         turned.columns.push_back(column_of(sheet.headings()));
         turned.columns[0].heading = turned.columns[0].heading.substr(0, 0);
     }
-    for (int row = 0; row < sheet.rows(); ++row) turned.columns.push_back(column_of(sheet.row(row)));
+    for (int row = 0; row < sheet.rows(); ++row)
+        turned.columns.push_back(column_of(sheet.row(row)));
     return turned;
 }
 

@@ -68,9 +68,10 @@ private:
         const std::string_view cell = column.cells[job];
         if (!cell.empty()) return cell;
         const bool last = cell.data() >= source_.end().data();
-        source_.fail(cell, fmt::format("the cell of job {}{} is empty{}", job + 1,
-                                       column.heading.empty() ? "" : " under " + excerpt(column.heading),
-                                       last ? "; the file may be truncated" : ""));
+        source_.fail(cell,
+                     fmt::format("the cell of job {}{} is empty{}", job + 1,
+                                 column.heading.empty() ? "" : " under " + excerpt(column.heading),
+                                 last ? "; the file may be truncated" : ""));
     }
 
     Time time(const Column& column, Job job, const Quantity& quantity) const {
@@ -89,8 +90,9 @@ private:
             if (word == "1" || word == "yes" || word == "true") {
                 instance_.old_jobs.push_back(job);
             } else if (word != "0" && word != "no" && word != "false") {
-                source_.fail(column.cells[job], fmt::format("{} must be yes or no, not {}",
-                                                            excerpt(column.heading), excerpt(word)));
+                source_.fail(column.cells[job],
+                             fmt::format("{} must be yes or no, not {}", excerpt(column.heading),
+                                         excerpt(word)));
             }
         }
     }
@@ -182,7 +184,8 @@ std::string machine_heading(const Instance& instance, int machine) {
     const std::string& name = instance.machine_names[machine];
     const Heading meaning = heading_of(name);
     const bool plain = (meaning == Heading::name || meaning == Heading::numbered_machine) &&
-                       name.size() > 1 && !looks_numeric(name) && name.find(':') == std::string::npos;
+                       name.size() > 1 && !looks_numeric(name) &&
+                       name.find(':') == std::string::npos;
     return csv_text(plain ? name : fmt::format("{} {}", kMachinePrefix, name));
 }
 
@@ -213,7 +216,8 @@ std::string instance_to_csv(const Instance& instance) {
         if (!instance.release.empty()) add(instance.format(instance.release[job]));
         if (!instance.old_jobs.empty()) add(old[job] ? "yes" : "no");
         if (instance.common_due) add(instance.format(*instance.common_due));
-        for (int k = 0; k < setups; ++k) add(instance.format(instance.setup_time(k / n, job, k % n)));
+        for (int k = 0; k < setups; ++k)
+            add(instance.format(instance.setup_time(k / n, job, k % n)));
     }
     return text += '\n';
 }

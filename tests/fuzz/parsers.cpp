@@ -19,7 +19,8 @@ void require(bool holds, const std::string& what) {
 
 void check_written_forms(Instance instance) {
     require(count_of(instance.processing) == instance.jobs * instance.machines, "the size");
-    require(*std::min_element(instance.processing.begin(), instance.processing.end()) >= 0, "signs");
+    require(*std::min_element(instance.processing.begin(), instance.processing.end()) >= 0,
+            "signs");
     const std::string json = instance_to_json(instance);
     require(parse_instances(json, "f").at(0) == instance, json);
 
@@ -58,7 +59,8 @@ void read_as_everything(const std::string& bytes) {
     if (bytes.find('=') == std::string::npos) return;
     unless_refused([&] {
         const Parameters parameters(
-            "ig", {integer_parameter("d", "4", 1, 9, ""), real_parameter("tau", "1", 0, 9, "")}, bytes);
+            "ig", {integer_parameter("d", "4", 1, 9, ""), real_parameter("tau", "1", 0, 9, "")},
+            bytes);
         require(parameters.integer("d") >= 1 && parameters.real("tau") <= 9, "the ranges");
     });
 }

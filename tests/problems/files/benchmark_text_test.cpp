@@ -6,7 +6,8 @@ namespace {
 const std::string kTaillardCaption =
     "number of jobs, number of machines, initial seed, upper bound and lower bound :\r\n";
 const std::string kTaillard =
-    kTaillardCaption + "   3   2   873654221   25   23\r\nprocessing times :\r\n 5 8 4\r\n 9 3 7\r\n";
+    kTaillardCaption +
+    "   3   2   873654221   25   23\r\nprocessing times :\r\n 5 8 4\r\n 9 3 7\r\n";
 const std::string kPairs = "3 2\n  0  5  1  9\n  0  8  1  3\n  0  4  1  7\n";
 const std::string kJobRows = "3\n2\n5\t9\t\n8\t3\t\n4\t7\t\n";
 const std::string kFirstSetups = "0 1 2\n3 0 4\n5 6 0\n";
@@ -60,7 +61,8 @@ TEST(BenchmarkText, DueDatesComeFirstOrAfterReldue) {
         EXPECT_EQ(instance.due, (Times{20, -4, 15}));
         EXPECT_TRUE(instance.release.empty());
     }
-    EXPECT_EQ(parsed(kPairs + "Reldue\n-1 20 -1 1\n6 9 -1 1\n-1 15 -1 1\n").release, (Times{0, 6, 0}));
+    EXPECT_EQ(parsed(kPairs + "Reldue\n-1 20 -1 1\n6 9 -1 1\n-1 15 -1 1\n").release,
+              (Times{0, 6, 0}));
     EXPECT_EQ(parsed("3 3\n7 8 9\n1 2 3\n4 5 6\n3 2 1\n").due, (Times{7, 8, 9}));
 }
 

@@ -21,7 +21,8 @@ TEST(Table, ExportsReadTheSameAsACleanFile) {
              ",Saw,Drill,Deadline (min)\nA,5,9,20\nB,8,3,-4\nC,4,7,15\n",
              "AUFTRAG;FÄLLIGKEIT;Saw;Drill\nA;20;5;9\nB;-4;8;3\nC;15;4;7\n",
              "Заказ;Saw;Drill;СРОК\nA;5;9;20\nB;8;3;-4\nC;4;7;15\n",
-             "No.,Job name,Saw,Drill,due,Notes\n1,A,5,9,20,\"rush,\nplease\"\n2,B,8,3,-4\n3,C,4,7,15,\n",
+             "No.,Job "
+             "name,Saw,Drill,due,Notes\n1,A,5,9,20,\"rush,\nplease\"\n2,B,8,3,-4\n3,C,4,7,15,\n",
              "job,Saw,Drill,Total,due\nA,5,9,14,20\nB,8,3,11,-4\nC,4,7,11,15\nTotal,17,19,36,\n",
              "Machine,A,B,C\nSaw,5,8,4\nDrill,9,3,7\nDue,20,-4,15\n",
          }) {
@@ -49,12 +50,13 @@ TEST(Table, TimesAreNotJobNumbers) {
 }
 
 TEST(Table, RowsAreMachinesWhereTheWordsSaySo) {
-    for (const char* text : {",J1,J2,J3\nSaw,5,8,4\nDrill,9,3,7\n", "M1,5,8,4\nM2,9,3,7\n",
-                             "Job,1,2,3\nMachine 1,5,8,4\nMachine 2,9,3,7\n",
-                             "Job 1,Job 2,Job 3\n5,8,4\n9,3,7\n"}) {
+    for (const char* text :
+         {",J1,J2,J3\nSaw,5,8,4\nDrill,9,3,7\n", "M1,5,8,4\nM2,9,3,7\n",
+          "Job,1,2,3\nMachine 1,5,8,4\nMachine 2,9,3,7\n", "Job 1,Job 2,Job 3\n5,8,4\n9,3,7\n"}) {
         EXPECT_EQ(parsed(text).processing, kThreeByTwo) << text;
     }
-    EXPECT_EQ(parsed("Job,Task 1,Task 2\nP1001,5,9\nP1002,8,3\nP1003,4,7\n").processing, kThreeByTwo);
+    EXPECT_EQ(parsed("Job,Task 1,Task 2\nP1001,5,9\nP1002,8,3\nP1003,4,7\n").processing,
+              kThreeByTwo);
     expect_refused("Job,A,B,C\nM1,5,8,4\nM2,9,3,7\n", 2, "--layout machine-rows");
     expect_refused("Job,A,B,C\nSaw,5,8,4\nDue date,9,3,7\n", 3, "--layout machine-rows");
     EXPECT_EQ(parsed("5 8 4\n9 3 7\n", "machine-rows").processing, kThreeByTwo);
@@ -97,8 +99,8 @@ TEST(Table, DecimalsAreExact) {
 }
 
 TEST(Table, NamesMayHoldAnything) {
-    const Instance instance =
-        parsed("工件,切割,\"Säge, groß\"\n\"12\"\" pipe\",5,9\n#7,8,3\n\"stray,4,7\n\"Дверь\",1,1\n");
+    const Instance instance = parsed(
+        "工件,切割,\"Säge, groß\"\n\"12\"\" pipe\",5,9\n#7,8,3\n\"stray,4,7\n\"Дверь\",1,1\n");
     EXPECT_EQ(instance.machine_names, (Names{"切割", "Säge, groß"}));
     EXPECT_EQ(instance.job_names, (Names{"12\" pipe", "#7", "\"stray", "Дверь"}));
 }
