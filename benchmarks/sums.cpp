@@ -7,7 +7,6 @@
 #include <flowisle/problems/sums/generator.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
-#include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -100,7 +99,6 @@ void measure(const char* name, const LatenessSum& problem) {
             checksum = 0;
             for (int sample = 0; sample < kSamples; ++sample)
                 checksum += best_insertion(partials[sample], removed[sample]);
-            benchmark::DoNotOptimize(checksum);
         });
     };
 

@@ -1,6 +1,10 @@
+#include <flowisle/algorithms/annealing/annealing.hpp>
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/construction.hpp>
 #include <flowisle/algorithms/flowtime/heuristics.hpp>
+#include <flowisle/algorithms/flowtime/liu_reeves.hpp>
+#include <flowisle/algorithms/greedy/batch_greedy.hpp>
+#include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 
 namespace flowisle {
 namespace {
@@ -106,9 +110,47 @@ std::vector<Heuristic> heuristics() {
              {fpe}}};
 }
 
+/// A search that starts from LR(1), which is far better than NEH for the flowtime.
+template <class Base>
+class FromLr final : public Base {
+public:
+    using Base::Base;
+
+private:
+    Solution construct(Deadline& deadline) override {
+        const Instance& instance = dynamic_cast<const Flowshop&>(this->problem_).instance();
+        return liu_reeves(instance, 1, this->scans_, deadline);
+    }
+};
+
+void add_searches(Catalogue& catalogue) {
+    catalogue.add_algorithm({.name = "ig",
+                             .summary = "iterated greedy from LR(1), with a descent job by job",
+                             .paper = "Ruiz and Stützle (2007)",
+                             .iteration = "a destruction, a repair and a descent",
+                             .problems = {"flowtime"},
+                             .parameters = IteratedGreedy::parameters(),
+                             .make = make_search<FromLr<IteratedGreedy>>});
+    catalogue.add_algorithm(
+        {.name = "ig-batch",
+         .summary = "iterated greedy from LR(1), with a descent by blocks of 32 jobs",
+         .iteration = "a destruction, a repair and a descent",
+         .problems = {"flowtime"},
+         .parameters = BatchGreedy::parameters("8", "0.4"),
+         .make = make_search<FromLr<BatchGreedy>>});
+    catalogue.add_algorithm(
+        {.name = "anneal",
+         .summary = "annealing from LR(1); each job draws from all positions at once",
+         .iteration = "a sweep of n draws",
+         .problems = {"flowtime"},
+         .parameters = Annealing::parameters(),
+         .make = make_search<FromLr<Annealing>>});
+}
+
 }  // namespace
 
 void add_flowtime_entries(Catalogue& catalogue) {
+    add_searches(catalogue);
     for (const Heuristic& heuristic : heuristics()) {
         const auto make = [recipe = heuristic.recipe](const SearchContext& context,
                                                       const Parameters& parameters) {

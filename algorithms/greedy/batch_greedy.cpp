@@ -33,9 +33,14 @@ std::vector<Parameter> BatchGreedy::parameters(const std::string& d, const std::
             choice_parameter("partial", {"no", "yes"}, "descend before the repair too")};
 }
 
-void BatchGreedy::start(Deadline& deadline) {
+Solution BatchGreedy::construct(Deadline& deadline) {
     Solution first;
     insert_all(first, problem_.insertion_order(), scans_, deadline, Ties::snug);
+    return first;
+}
+
+void BatchGreedy::start(Deadline& deadline) {
+    Solution first = construct(deadline);
     descend_by_blocks(first, scans_, rng_, deadline);
     move_to(first);
 }

@@ -17,7 +17,7 @@ struct Rebuild {
     Solution operator()(Solution solution, Scans& scans, Random& rng, Deadline& deadline) const;
 };
 
-class BatchGreedy final : public Walk {
+class BatchGreedy : public Walk {
 public:
     BatchGreedy(const SearchContext& context, const Parameters& parameters);
 
@@ -26,6 +26,10 @@ public:
 
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
+
+protected:
+    /// NEH with snug ties, unless a variant knows better.
+    virtual Solution construct(Deadline& deadline);
 
 private:
     Rebuild rebuild_;

@@ -1,5 +1,7 @@
+#include <flowisle/algorithms/annealing/annealing.hpp>
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/greedy/batch_greedy.hpp>
 #include <flowisle/algorithms/operators/insertion.hpp>
 #include <flowisle/algorithms/tardiness/ig_rls.hpp>
 #include <flowisle/algorithms/tardiness/neh_edd.hpp>
@@ -34,6 +36,20 @@ void add_tardiness_entries(Catalogue& catalogue) {
                              .problems = {"tardiness"},
                              .parameters = IgRls::parameters(),
                              .make = make_search<IgRls>});
+    catalogue.add_algorithm(
+        {.name = "ig-batch",
+         .summary = "iterated greedy from neh-edd, with a descent by blocks of 32 jobs",
+         .iteration = "a destruction, a repair and a descent",
+         .problems = {"tardiness"},
+         .parameters = BatchGreedy::parameters("8", "0.4"),
+         .make = make_search<BatchGreedy>});
+    catalogue.add_algorithm(
+        {.name = "anneal",
+         .summary = "annealing from neh-edd; each job draws from all positions at once",
+         .iteration = "a sweep of n draws",
+         .problems = {"tardiness"},
+         .parameters = Annealing::parameters(),
+         .make = make_search<Annealing>});
 }
 
 }  // namespace flowisle

@@ -3,6 +3,7 @@
 #include <flowisle/framework/error.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace flowisle {
 
@@ -13,6 +14,11 @@ Cost LatenessSum::cost(Jobs sequence) const {
         sum += std::max<Time>(0, append_job(front, instance().times(job)) - due_[job]);
     }
     return Cost::of(sum);
+}
+
+double LatenessSum::temperature_scale() const {
+    // Measured on generated instances, so that the usual factor of 0.4 suits iterated greedy.
+    return 8 * std::sqrt(jobs()) * Flowshop::temperature_scale();
 }
 
 Flowtime::Flowtime(const Instance& instance)

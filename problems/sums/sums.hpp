@@ -14,8 +14,8 @@ public:
     Cost cost(Jobs sequence) const override;
     std::unique_ptr<Scanner> scanner() const override;
 
-    /// A sum over n jobs moves in steps about n times those of a makespan.
-    double temperature_scale() const override { return Flowshop::temperature_scale() * jobs(); }
+    /// A move shifts many completions, some up and some down, so its effect grows as the root of n.
+    double temperature_scale() const override;
 
 protected:
     LatenessSum(const Instance& instance, std::vector<Time> due)

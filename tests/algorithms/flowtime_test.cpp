@@ -210,7 +210,7 @@ TEST(Flowtime, SearchesReachTheEnumeratedOptimum) {
     for (const int jobs : {1, 2, 3, 5, 7, 8}) {
         const Flowtime problem(random_instance(jobs, 1 + rng.below(6), rng));
         const Cost optimum = enumerated_optimum(problem);
-        for (const char* search : {"ig", "ig-batch", "auto"}) {
+        for (const char* search : {"ig", "ig-batch", "anneal", "auto"}) {
             EXPECT_EQ(solve(problem, "flowtime", search, {.iterations = 300}).cost, optimum)
                 << search << ' ' << jobs;
         }

@@ -82,7 +82,7 @@ TEST(Tardiness, RandomLocalSearchInLanesIsThatOfOneChangeAtATime) {
     }
 }
 
-constexpr const char* kSearches[] = {"ig-rls", "ig", "ig-batch", "auto"};
+constexpr const char* kSearches[] = {"ig-rls", "ig", "ig-batch", "anneal", "auto"};
 
 TEST(Tardiness, SearchesReachTheEnumeratedOptimum) {
     for (const int jobs : {1, 2, 3, 5, 7, 8}) {

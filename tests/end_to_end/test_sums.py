@@ -49,7 +49,7 @@ def test_a_bad_parameter_is_refused(algorithm):
     assert algorithm.split("=")[1] in message
 
 
-@pytest.mark.parametrize("algorithm", ["ig-rls", "ig", "ig-batch", "auto"])
+@pytest.mark.parametrize("algorithm", ["ig-rls", "ig", "ig-batch", "anneal", "auto"])
 def test_decimal_times_and_negative_due_dates(algorithm, tmp_path):
     instance = {
         "processing": [[3.5, 4], [4, 5.25], [5, 4], [0, 2], [7, 0.5], [1, 6]],

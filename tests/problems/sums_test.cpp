@@ -2,6 +2,7 @@
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/problems/bounds.hpp>
 #include <flowisle/problems/sums/changes.hpp>
+#include <flowisle/problems/sums/handicaps.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
 #include "support/support.hpp"
@@ -172,6 +173,49 @@ TEST(Sums, ChangesMatchThePlainEvaluator) {
                         << simd << ' ' << jobs;
                 }
                 changes[0].apply_to(whole);
+            }
+        }
+    }
+}
+
+Move plain_handicapped_move(const Problem& problem, const Solution& solution, int from,
+                            std::span<const Time> handicaps) {
+    Move best{solution.cost};
+    Time least = solution.cost.objective + handicaps[from];
+    for (int to = 0; to < problem.jobs(); ++to) {
+        Sequence moved = solution.sequence;
+        move_job(moved, from, to);
+        const Cost cost = problem.cost(moved);
+        const Time sum = cost.objective + handicaps[to > from ? to + 1 : to];
+        if (sum >= least) continue;
+        least = sum;
+        best = {cost, from, to};
+    }
+    return best;
+}
+
+TEST(Sums, HandicappedMovesMatchThePlainEvaluator) {
+    Random rng(7);
+    for (const auto& [jobs, machines, low, high] : kShapes) {
+        const Tardiness problem(
+            with_due_dates(random_instance(jobs, machines, rng, low, high), rng));
+        std::vector<Time> handicaps(jobs + 10);
+        for (Time& handicap : handicaps) handicap = rng.between(0, 2 * high);
+        for (const char* simd : {"scalar", "sse4", "avx2", "auto"}) {
+            limit_simd(simd);
+            const auto moves = handicapped_moves(problem);
+            moves->set_handicaps(handicaps);
+            Solution solution{random_sequence(jobs, rng)};
+            solution.cost = problem.cost(solution.sequence);
+            for (int round = 0; round < 60; ++round) {
+                const int from = rng.below(jobs);
+                const int offset = rng.below(10);
+                const Move move = moves->best_move(solution, from, offset);
+                ASSERT_EQ(move, plain_handicapped_move(problem, solution, from,
+                                                       std::span(handicaps).subspan(offset)))
+                    << simd << ' ' << jobs;
+                if (move.found()) move_job(solution.sequence, from, move.to);
+                solution.cost = move.cost;
             }
         }
     }

@@ -1,6 +1,7 @@
 // Chooses the lanes and the kernel for each scan of flowtime or tardiness.
 #include <flowisle/problems/bounds.hpp>
 #include <flowisle/problems/sums/changes.hpp>
+#include <flowisle/problems/sums/handicaps.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
 #include <optional>
@@ -115,8 +116,43 @@ private:
 };
 
 template <class U>
+class LaneHandicaps final : public HandicappedMoves {
+public:
+    explicit LaneHandicaps(const LatenessSum& problem) : table_(problem), insertions_(table_) {}
+
+    void set_handicaps(std::span<const Time> handicaps) override {
+        handicaps_.resize(handicaps.size() + kLanes<U>);
+        std::transform(handicaps.begin(), handicaps.end(), handicaps_.begin(), [](Time handicap) {
+            return static_cast<U>(std::min<std::uint64_t>(handicap, kNever<U>));
+        });
+    }
+
+    Move best_move(const Solution& solution, int from, int offset) override {
+        const U* const handicaps = &handicaps_[offset];
+        const Time staying = solution.cost.objective + static_cast<Time>(handicaps[from]);
+        Move move = insertions_.best_move(solution.sequence, from, staying, handicaps);
+        if (!move.found()) return Move{solution.cost};
+        move.cost.objective -= static_cast<Time>(handicaps[move.to > from ? move.to + 1 : move.to]);
+        return move;
+    }
+
+private:
+    JobTable<U> table_;
+    InsertionScan<U> insertions_;
+    std::vector<U> handicaps_;
+};
+
+template <class U>
 bool holds(Time value) {
     return static_cast<std::uint64_t>(value) < kNever<U>;
+}
+
+template <class Interface, template <class> class Kernel>
+std::unique_ptr<Interface> in_narrowest_lanes(const LatenessSum& problem) {
+    const Time latest = completion_bound(problem.instance());
+    if (holds<std::uint16_t>(latest)) return std::make_unique<Kernel<std::uint16_t>>(problem);
+    if (holds<std::uint32_t>(latest)) return std::make_unique<Kernel<std::uint32_t>>(problem);
+    return std::make_unique<Kernel<std::uint64_t>>(problem);
 }
 
 }  // namespace sums
@@ -136,13 +172,11 @@ std::unique_ptr<Scanner> make_sum_scanner(const LatenessSum& problem) {
 }
 
 std::unique_ptr<ChangeEvaluator> make_change_evaluator(const LatenessSum& problem) {
-    using sums::LaneChanges;
-    const Time latest = completion_bound(problem.instance());
-    if (sums::holds<std::uint16_t>(latest))
-        return std::make_unique<LaneChanges<std::uint16_t>>(problem);
-    if (sums::holds<std::uint32_t>(latest))
-        return std::make_unique<LaneChanges<std::uint32_t>>(problem);
-    return std::make_unique<LaneChanges<std::uint64_t>>(problem);
+    return sums::in_narrowest_lanes<ChangeEvaluator, sums::LaneChanges>(problem);
+}
+
+std::unique_ptr<HandicappedMoves> make_handicapped_moves(const LatenessSum& problem) {
+    return sums::in_narrowest_lanes<HandicappedMoves, sums::LaneHandicaps>(problem);
 }
 
 }  // namespace flowisle::HWY_NAMESPACE
@@ -153,6 +187,11 @@ namespace flowisle {
 
 HWY_EXPORT(make_sum_scanner);
 HWY_EXPORT(make_change_evaluator);
+HWY_EXPORT(make_handicapped_moves);
+
+std::unique_ptr<HandicappedMoves> handicapped_moves(const LatenessSum& problem) {
+    return HWY_DYNAMIC_DISPATCH(make_handicapped_moves)(problem);
+}
 
 std::unique_ptr<Scanner> LatenessSum::scanner() const {
     return HWY_DYNAMIC_DISPATCH(make_sum_scanner)(*this);

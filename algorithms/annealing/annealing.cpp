@@ -1,0 +1,42 @@
+#include <flowisle/algorithms/annealing/annealing.hpp>
+
+#include <flowisle/algorithms/operators/insertion.hpp>
+
+namespace flowisle {
+
+Annealing::Annealing(const SearchContext& context, const Parameters& parameters)
+    : Search(context),
+      bath_(dynamic_cast<const LatenessSum&>(context.problem), context.seed),
+      full_heat_(parameters.real("tau") * context.problem.temperature_scale()) {
+    if (parameters.text("sweeps") != "auto")
+        cooling_ = Cooling::over_sweeps(parameters.integer("sweeps"));
+}
+
+std::vector<Parameter> Annealing::parameters() {
+    return {
+        real_parameter("tau", "0.6", 0, 1'000, "temperature factor at the start of a cooling"),
+        integer_parameter(
+            "sweeps", "auto", 1, 1'000'000'000,
+            "iterations of a cooling; auto takes the whole time budget, or else doubles from 16")};
+}
+
+Solution Annealing::construct(Deadline& deadline) { return neh(scans_, deadline); }
+
+void Annealing::start(Deadline& deadline) {
+    current_ = construct(deadline);
+    offer(current_);
+    if (!cooling_) cooling_ = Cooling::over_time(deadline.seconds_left());
+}
+
+void Annealing::step(Deadline& deadline) {
+    bath_.set_temperature(full_heat_ * cooling_->next(deadline.seconds_left()));
+    offer(bath_.sweep(current_, scans_, deadline));
+}
+
+bool Annealing::receive(const Solution& immigrant, Replacement /*replacement*/) {
+    if (!offer(immigrant)) return false;
+    current_ = immigrant;
+    return true;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,37 @@
+// Simulated annealing by heat-bath moves, for flowtime and tardiness.
+#pragma once
+
+#include <flowisle/algorithms/annealing/cooling.hpp>
+#include <flowisle/algorithms/annealing/heat_bath.hpp>
+#include <flowisle/algorithms/parameters.hpp>
+#include <flowisle/framework/search.hpp>
+
+namespace flowisle {
+
+class Annealing : public Search {
+public:
+    /// The problem must be a Flowtime or a Tardiness.
+    Annealing(const SearchContext& context, const Parameters& parameters);
+
+    /// `tau` and `sweeps`.
+    static std::vector<Parameter> parameters();
+
+    void start(Deadline& deadline) override;
+    void step(Deadline& deadline) override;
+
+    /// Goes on from an immigrant that beats the best so far.
+    bool receive(const Solution& immigrant, Replacement replacement) override;
+
+protected:
+    /// NEH, unless a variant knows better.
+    virtual Solution construct(Deadline& deadline);
+
+private:
+    HeatBath bath_;
+    double full_heat_;
+    /// Empty until the start if it is to follow the budget.
+    std::optional<Cooling> cooling_;
+    Solution current_;
+};
+
+}  // namespace flowisle

@@ -1,0 +1,40 @@
+// Heat-bath moves for flowtime and tardiness: a job goes to any position, its own included, with
+// odds proportional to exp(-cost / temperature).
+#pragma once
+
+#include <flowisle/framework/budget.hpp>
+#include <flowisle/framework/random.hpp>
+#include <flowisle/framework/scans.hpp>
+#include <flowisle/problems/sums/handicaps.hpp>
+
+#include <vector>
+
+namespace flowisle {
+
+/// The least of cost minus Gumbel noise has exactly those odds, so one pruned scan draws from all
+/// n positions, where the Metropolis rule would try and refuse them one by one. The noise is a
+/// random stretch of a shuffled table of the distribution's quantiles.
+class HeatBath {
+public:
+    HeatBath(const LatenessSum& problem, std::uint64_t seed);
+
+    /// At zero, a job moves only to a better position.
+    void set_temperature(double temperature);
+
+    /// Draws a position for the job at `from` and moves it there.
+    void redraw(Solution& solution, int from);
+
+    /// Redraws at each position in turn, and returns the best solution on the way, the first
+    /// included. Ends early at cost zero or at the deadline.
+    Solution sweep(Solution& solution, Scans& scans, Deadline& deadline);
+
+private:
+    std::unique_ptr<HandicappedMoves> moves_;
+    Random rng_;
+    /// How far each draw of the noise lies below the greatest.
+    std::vector<double> shortfalls_;
+    std::vector<Time> handicaps_;
+    double temperature_ = -1;
+};
+
+}  // namespace flowisle
