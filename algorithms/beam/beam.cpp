@@ -76,7 +76,7 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
         const int sides = objective() == Objective::makespan ? 2 : 1;
         result.evaluations += std::int64_t{level_.size()} * (jobs - depth) * sides;
 
-        level_.descend(shortlist_.ranking(), width, plan.distinct);
+        level_.descend(shortlist_.ranking(), width, plan.distinct && *children > width);
         trail_.add_level(level_.steps());
         result.exhaustive = result.exhaustive && level_.size() == *children;
         pace_.observe(work, now() - began);

@@ -20,7 +20,7 @@ struct PassPlan {
     Cost limit = Cost::worst();
     /// If given, each level is also narrowed as far as it takes to end the pass in this time.
     std::optional<double> seconds{};
-    /// Whether to keep only the best of the nodes that have placed the same jobs on each side.
+    /// Whether a crowded level keeps only the best of the nodes with the same jobs on each side.
     bool distinct = false;
 };
 

@@ -17,10 +17,13 @@ Parameter memory_parameter() {
 
 IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& parameters)
     : Search(context), beam_(context.problem, context.threads, parameters.real("memory")) {
-    plan_.guide.gap = beam_.objective() == Objective::makespan && parameters.text("guide") == "gap";
     plan_.guide.idle = parameters.real("idle");
-    plan_.guide.x = parameters.real("x");
-    plan_.guide.y = parameters.real("y");
+    if (beam_.objective() == Objective::makespan) {
+        plan_.guide.gap = parameters.text("guide") == "gap";
+        plan_.guide.urgency = parameters.integer("urgency");
+    } else if (beam_.objective() == Objective::tardiness) {
+        plan_.guide.earliness = parameters.real("earliness");
+    }
     plan_.width = std::min(parameters.integer("width"), beam_.widest());
     plan_.distinct = parameters.text("distinct") == "yes";
 }
@@ -29,14 +32,17 @@ std::vector<Parameter> IterativeBeam::parameters(Objective objective) {
     std::vector<Parameter> all{
         integer_parameter("width", "1", 1, 100'000'000, "nodes on a level in the first pass"),
         real_parameter("idle", "1", 0, 1e6, "the weight of idle time in the guide"),
-        real_parameter("x", "1", 0, 1e6, ""),
-        real_parameter("y", "1", 0, 1e6, ""),
         choice_parameter("distinct", {"no", "yes"},
                          "keep only the best of the nodes that have placed the same jobs"),
         memory_parameter()};
     if (objective == Objective::makespan) {
         all.push_back(
             choice_parameter("guide", {"walpha", "gap"}, "gap suits many jobs on few machines"));
+        all.push_back(integer_parameter("urgency", "0", 0, 6,
+                                        "how much more idle time counts on the busiest machines"));
+    } else if (objective == Objective::tardiness) {
+        all.push_back(
+            real_parameter("earliness", "1", 0, 1e6, "the weight of earliness in the guide"));
     }
     return all;
 }

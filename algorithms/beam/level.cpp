@@ -78,12 +78,9 @@ void Level::descend(std::span<const std::uint64_t> ranking, int width, bool dist
         const auto number = static_cast<std::uint32_t>(key);
         const auto parent = static_cast<std::int32_t>(number >> column_bits_);
         const Job job = columns_.job(static_cast<int>(number & ((1U << column_bits_) - 1)));
-        if (distinct) {
-            const std::uint64_t hash =
-                parents_hashes_[parent] + job_hashes_[2 * job + sides_[parent]];
-            if (!first_of_its_kind(hash)) continue;
-            hashes_.push_back(hash);
-        }
+        const std::uint64_t hash = parents_hashes_[parent] + job_hashes_[2 * job + sides_[parent]];
+        if (distinct && !first_of_its_kind(hash)) continue;
+        hashes_.push_back(hash);
         steps_.push_back({parent, static_cast<std::int16_t>(job), sides_[parent]});
         if (size() == width) break;
     }

@@ -3,6 +3,7 @@
 #include <flowisle/algorithms/beam/tree.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "flowisle/algorithms/beam/makespan_tree.cpp"
@@ -92,6 +93,7 @@ struct GuideKernel {
     const std::int32_t* bounds;
     float* guides;
     float other_share;
+    const float* urgency;
     float front[kMaxRows];
     float work[kMaxRows];
 
@@ -127,11 +129,11 @@ struct GuideKernel {
         }
     }
 
-    // Moves `end` on to machine i, and returns all the idle time there.
+    // Moves `end` on to machine i, and returns all the idle time there, weighted.
     HWY_INLINE Reals place(const float* times, std::ptrdiff_t i, Reals& end) const {
         const Reals start = hn::Max(end, hn::Set(reals, front[i]));
         end = start + hn::Load(reals, times + i * Columns::kGroup);
-        return start - hn::Set(reals, work[i]);
+        return (start - hn::Set(reals, work[i])) * hn::Set(reals, urgency[i]);
     }
 
     HWY_INLINE Reals write(int column, Reals share) const {
@@ -150,6 +152,7 @@ public:
           columns_(columns),
           machines_(instance.machines),
           load_(Columns::padded(machines_)),
+          urgency_(load_.size()),
           rows_(4 * machines_ + 1) {
         for (Job job = 0; job < instance.jobs; ++job) {
             for (int i = 0; i < machines_; ++i) {
@@ -162,6 +165,7 @@ public:
 
     void plant(const Guide& guide, Time limit, int width) override {
         guide_ = guide;
+        std::fill_n(urgency_.begin(), machines_, 1);
         limit_ = static_cast<std::int32_t>(
             std::min<Time>(limit, std::numeric_limits<std::int32_t>::max()));
         rows_.reserve(width);
@@ -179,6 +183,7 @@ public:
             weights_ = {.of_bound = static_cast<float>(placed),
                         .of_both = static_cast<float>(guide_.idle * (1 - placed))};
         }
+        if (guide_.urgency > 0) weigh_machines();
         rows_.open_level(nodes);
     }
 
@@ -217,6 +222,7 @@ public:
         kernel.weights = weights_;
         kernel.limit = limit_;
         kernel.cutoff = cutoff;
+        kernel.urgency = urgency_.data();
         kernel.bounds = bounds.bounds[side];
         kernel.guides = guides;
         kernel.other_share = idle_share(row + front_at(other(side)));
@@ -232,11 +238,8 @@ public:
     }
 
     Time objective(int node) const override {
-        const std::int32_t* row = rows_.node(node);
         std::int32_t bound = 0;
-        for (int i = 0; i < machines_; ++i) {
-            bound = std::max(bound, load_[i] + row[machines_ + i] + row[3 * machines_ + i]);
-        }
+        for (int i = 0; i < machines_; ++i) bound = std::max(bound, span(rows_.node(node), i));
         return bound;
     }
 
@@ -245,6 +248,25 @@ private:
 
     // A row holds the prefix's fronts and idle times, the suffix's, and the side that grew last.
     int front_at(Side side) const { return side == kPrefix ? 0 : 2 * machines_; }
+
+    // By the slack that the best node of the last level has left. Square roots, unlike powers, are
+    // rounded alike everywhere.
+    void weigh_machines() {
+        double total = 0;
+        for (int i = 0; i < machines_; ++i) {
+            const std::int32_t needed = depth_ == 0 ? load_[i] : span(rows_.node(0), i);
+            const double root = std::sqrt(std::max(1, limit_ - needed));
+            double weight = 1;
+            for (int power = 0; power < guide_.urgency; ++power) weight /= root;
+            total += urgency_[i] = static_cast<float>(weight);
+        }
+        for (float& weight : urgency_) weight = static_cast<float>(weight / total * machines_);
+    }
+
+    // The work and the idle time of machine i.
+    std::int32_t span(const std::int32_t* row, int i) const {
+        return load_[i] + row[machines_ + i] + row[3 * machines_ + i];
+    }
 
     void bound_children(const std::int32_t* row, const std::uint64_t* open,
                         BoundKernel& kernel) const {
@@ -281,7 +303,7 @@ private:
             const Ints ends = hn::IfThenElseZero(wanted, hn::LoadU(ints, front + i));
             const Reals share =
                 (hn::ConvertTo(reals, idle) + instant) / (hn::ConvertTo(reals, ends) + instant);
-            sum += hn::IfThenElseZero(wanted, hn::ConvertTo(ints, share * hn::Set(reals, kOne)));
+            sum += hn::IfThenElseZero(wanted, hn::ConvertTo(ints, share * hn::LoadU(reals, &urgency_[i]) * hn::Set(reals, kOne)));
         }
         return static_cast<float>(sum_of(sum)) / kOne;
     }
@@ -299,6 +321,7 @@ private:
     const Columns& columns_;
     int machines_;
     std::vector<std::int32_t> load_;
+    std::vector<float> urgency_;
     NodeRows rows_;
     Guide guide_;
     Weights weights_;

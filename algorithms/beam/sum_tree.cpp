@@ -101,7 +101,7 @@ public:
         open_jobs_ = instance_.jobs - depth;
         if constexpr (kDueDates) {
             of_objective_ = (n + k - 1) / (2 * n);
-            of_earliness_ = guide_.x * (2 * n - k - 1) / (2 * n);
+            of_earliness_ = guide_.earliness * (2 * n - k - 1) / (2 * n);
             of_idle_ = guide_.idle * std::max(0.0, n - k - 1) / n;
             parent_idle_weights_ = idle_weights_;
             for (int i = 1; i < machines_; ++i) {
@@ -154,7 +154,7 @@ public:
         if constexpr (kDueDates) {
             const auto [overdue, soon_overdue] = overdue_at(now, open);
             ahead = overdue;
-            slope = guide_.y * static_cast<double>(soon_overdue - overdue) / stride_;
+            slope = static_cast<double>(soon_overdue - overdue) / stride_;
             bound = sums.objective + overdue;
         }
         if (bound >= limit_) return {};

@@ -14,7 +14,11 @@ struct Guide {
     bool gap = false;
     /// The weight of idle time, as a multiple of the published one.
     double idle = 1;
-    double x = 1, y = 1;
+    /// For the tardiness: the same for earliness.
+    double earliness = 1;
+    /// For the makespan: idle time on a machine counts by its slack to the power -urgency / 2,
+    /// where the slack is what it may still idle within the limit. The published guides have 0.
+    int urgency = 0;
 };
 
 /// The children of a node that may beat the incumbent, and the side on which they grow.
