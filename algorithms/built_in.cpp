@@ -8,6 +8,7 @@ namespace flowisle {
 // Each family lists its methods, and any problem that is its own, in its folder's entries.cpp.
 void add_greedy_entries(Catalogue& catalogue);
 void add_beam_entries(Catalogue& catalogue);
+void add_hybrid_entries(Catalogue& catalogue);
 void add_flowtime_entries(Catalogue& catalogue);
 void add_tardiness_entries(Catalogue& catalogue);
 void add_no_wait_entries(Catalogue& catalogue);
@@ -32,6 +33,7 @@ Catalogue built_in_catalogue() {
          .make = make_problem<Tardiness>});
     add_greedy_entries(catalogue);
     add_beam_entries(catalogue);
+    add_hybrid_entries(catalogue);
     add_flowtime_entries(catalogue);
     add_tardiness_entries(catalogue);
     add_no_wait_entries(catalogue);

@@ -72,7 +72,12 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
         shortlist_.reset(plan.distinct ? kDistinctSurplus * width : width);
 
         const std::optional<std::int64_t> children = expand(depth, deadline);
-        if (!children) return {trail_.sequence(0, level_.open_jobs(0)), false, result.evaluations};
+        if (!children) {
+            result.sequence = trail_.sequence(0, level_.open_jobs(0));
+            result.exhaustive = false;
+            return result;
+        }
+        result.width = std::max(result.width, width);
         const int sides = objective() == Objective::makespan ? 2 : 1;
         result.evaluations += std::int64_t{level_.size()} * (jobs - depth) * sides;
 

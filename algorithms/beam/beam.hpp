@@ -30,6 +30,8 @@ struct PassResult {
     /// Whether the pass dropped nothing, so that no sequence beats both its own and the limit.
     bool exhaustive = false;
     std::int64_t evaluations = 0;
+    /// The most nodes that a level was allowed.
+    int width = 0;
 };
 
 /// The result of a pass without a time limit is the same on any number of threads.

@@ -69,6 +69,7 @@ void IterativeBeam::run_pass(Deadline& deadline) {
     plan_.limit = best().cost;
     const PassResult result = beam_.pass(plan_, deadline);
     scans_.count(result.evaluations);
+    widest_pass_ = std::max(widest_pass_, result.width);
     if (!result.sequence.empty()) offer({result.sequence, scans_.cost(result.sequence)});
     if (result.exhaustive) finish_as_optimal();
 }

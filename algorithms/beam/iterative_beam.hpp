@@ -21,13 +21,14 @@ public:
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 
-    Figures figures() const override { return {{"width", plan_.width}}; }
+    Figures figures() const override { return {{"width", widest_pass_}}; }
 
 private:
     void run_pass(Deadline& deadline);
 
     Beam beam_;
     PassPlan plan_;
+    int widest_pass_ = 0;
     bool stepped_ = false;
 };
 

@@ -303,7 +303,9 @@ private:
             const Ints ends = hn::IfThenElseZero(wanted, hn::LoadU(ints, front + i));
             const Reals share =
                 (hn::ConvertTo(reals, idle) + instant) / (hn::ConvertTo(reals, ends) + instant);
-            sum += hn::IfThenElseZero(wanted, hn::ConvertTo(ints, share * hn::LoadU(reals, &urgency_[i]) * hn::Set(reals, kOne)));
+            sum += hn::IfThenElseZero(
+                wanted,
+                hn::ConvertTo(ints, share * hn::LoadU(reals, &urgency_[i]) * hn::Set(reals, kOne)));
         }
         return static_cast<float>(sum_of(sum)) / kOne;
     }

@@ -9,12 +9,6 @@
 namespace flowisle {
 namespace {
 
-Objective objective_of(const Problem& problem) {
-    if (dynamic_cast<const Tardiness*>(&problem) != nullptr) return Objective::tardiness;
-    if (dynamic_cast<const Flowtime*>(&problem) != nullptr) return Objective::flowtime;
-    return Objective::makespan;
-}
-
 // No value in a lane, and no sum over the lanes of one node, is larger than this.
 Time largest_value(const Instance& instance) {
     const Time horizon = completion_bound(instance);
@@ -31,6 +25,12 @@ Time largest_value(const Instance& instance) {
 }
 
 }  // namespace
+
+Objective objective_of(const Problem& problem) {
+    if (dynamic_cast<const Tardiness*>(&problem) != nullptr) return Objective::tardiness;
+    if (dynamic_cast<const Flowtime*>(&problem) != nullptr) return Objective::flowtime;
+    return Objective::makespan;
+}
 
 NarrowInstance narrow(const Problem& problem) {
     const Instance& wide = dynamic_cast<const Flowshop&>(problem).instance();

@@ -7,6 +7,9 @@ namespace flowisle {
 
 enum class Objective { makespan, flowtime, tardiness };
 
+/// The problem must be a Makespan, a Flowtime or a Tardiness.
+Objective objective_of(const Problem& problem);
+
 struct NarrowInstance {
     Objective objective;
     /// Has due dates only if the objective is the tardiness.
@@ -16,7 +19,6 @@ struct NarrowInstance {
     Time unit = 1;
 };
 
-/// The problem must be a Makespan, a Flowtime or a Tardiness.
 NarrowInstance narrow(const Problem& problem);
 
 }  // namespace flowisle

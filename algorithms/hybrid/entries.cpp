@@ -1,0 +1,15 @@
+#include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/hybrid/beam_and_greedy.hpp>
+
+namespace flowisle {
+
+void add_hybrid_entries(Catalogue& catalogue) {
+    catalogue.add_algorithm({.name = "auto",
+                             .summary = "beam passes and ig-batch in turns, sharing their best",
+                             .iteration = "an iteration of ig-batch, or now and then a beam pass",
+                             .problems = {"makespan", "flowtime"},
+                             .parameters = BeamAndGreedy::parameters(),
+                             .make = make_search<BeamAndGreedy>});
+}
+
+}  // namespace flowisle
