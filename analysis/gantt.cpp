@@ -73,17 +73,34 @@ std::string tooltip(const Instance& instance, const GanttBar& bar) {
                        bar.moved ? ", moved" : "");
 }
 
-std::string draw_bar(const Instance& instance, const Frame& frame, const GanttBar& bar) {
+// Where a bar's label goes: the longer side of each breakdown that covers a part of it.
+std::pair<Time, Time> uncovered(const GanttBar& bar, const std::vector<Downtime>& downtime) {
+    Time start = bar.start;
+    Time end = bar.end;
+    for (const Downtime& down : downtime) {
+        if (down.machine != bar.machine || down.end <= start || down.start >= end) continue;
+        if (down.start - start > end - down.end) {
+            end = down.start;
+        } else {
+            start = down.end;
+        }
+    }
+    return {start, end};
+}
+
+std::string draw_bar(const Instance& instance, const Schedule& schedule, const Frame& frame,
+                     const GanttBar& bar) {
     const double x = frame.x(bar.start);
     const double y = kTop + bar.machine * kRow + (kRow - kBar) / 2;
-    const double width = frame.x(bar.end) - x;
-    std::string out = box(bar, x, y, width, tooltip(instance, bar));
+    std::string out = box(bar, x, y, frame.x(bar.end) - x, tooltip(instance, bar));
     if (bar.kind == Kind::setup || bar.jobs != 1) return out;
+    const auto [start, end] = uncovered(bar, schedule.downtime);
+    const double width = frame.x(end) - frame.x(start);
     std::string label = instance.job_label(bar.job);
     const int room = static_cast<int>((width - 1) / (kLetter - 1));
     if (room >= 5) label = shortened(label, room);
     if (width_of(label) > room) return out;
-    return out + text_at(x + width / 2, y + 14.5, "middle", label,
+    return out + text_at(frame.x(start) + width / 2, y + 14.5, "middle", label,
                          R"( font-size="10" pointer-events="none")");
 }
 
@@ -170,7 +187,7 @@ std::string gantt_svg(const Instance& instance, const Schedule& schedule, std::s
         kDefinitions);
     out += text_at(frame.left, 22, "start", shortened(title, 100), R"( font-size="15")");
     out += draw_axes(instance, frame);
-    for (const GanttBar& bar : bars) out += draw_bar(instance, frame, bar);
+    for (const GanttBar& bar : bars) out += draw_bar(instance, schedule, frame, bar);
     const auto due = instance.common_due;
     if (due && *due <= frame.horizon && !instance.old_jobs.empty() && !schedule.new_jobs.empty()) {
         out += draw_due_date(instance, frame, *due);

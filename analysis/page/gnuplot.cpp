@@ -70,8 +70,10 @@ Layout layout_of(const Chart& chart) {
     const int along_x = 34 + (upright ? tick : 16);
     const int right = std::max(entries > 0 ? 70 + letters * kLetter : 16, tick / 2 + 4);
     const int left = std::max(widest_tick(chart.y) + (chart.y.label.empty() ? 18 : 42), tick / 2);
-    const int plot_height =
-        std::max({chart.height, entries * kLegendRow, width_of(chart.y.label) * (kLetter - 1)});
+    // Many curves need more room between them.
+    const int crowded = entries > 7 ? 440 : 0;
+    const int plot_height = std::max(
+        {chart.height, crowded, entries * kLegendRow, width_of(chart.y.label) * (kLetter - 1)});
     return {upright,
             left,
             chart.x.flipped ? along_x : 14,
@@ -141,7 +143,7 @@ std::string style_of(const Series& series, int bands) {
                                count_of(series.rows) > 30 ? 13 + style % 7 : 1);
         case Mark::band:
             return fmt::format("1:2:3 with filledcurves {} fs transparent solid {} noborder", paint,
-                               bands > 6 ? 0.08 : 0.16);
+                               bands > 6 ? 0.06 : 0.16);
         case Mark::intervals:
             return "1:2:3:4 with yerrorbars " + solid + marker;
         case Mark::x_intervals:
@@ -181,7 +183,7 @@ std::string gnuplot_script(const Chart& chart, const std::string& name) {
     return out + fmt::format(
                      "\nunset output\n\n"
                      "set terminal pdfcairo size {:.3f}, {:.3f} noenhanced font 'sans-serif,12' "
-                     "linewidth 0.75 pointscale 0.6\nset output '{}.pdf'\nreplot\nunset output\n",
+                     "linewidth 0.85 pointscale 0.9\nset output '{}.pdf'\nreplot\nunset output\n",
                      layout.width / 108.0, layout.height / 108.0, name);
 }
 

@@ -108,10 +108,11 @@ double median_result(const Comparison& comparison, const Group& group) {
 
 Chart convergence_chart(const Comparison& comparison, const Group& group, Effort effort) {
     Chart chart{
-        .caption = fmt::format("Convergence on {}: the median of the best so far over all trials, "
-                               "in a band from the first to the third quartile. A search's curve "
-                               "ends with its budget; a construction's is level.",
-                               place_of(group)),
+        .caption = fmt::format(
+            "Convergence on {}: the median of the best so far over all trials, in a band from the "
+            "first to the third quartile. A trial that has no result yet counts as the worst. A "
+            "search's curve ends with its last trial; a construction's goes on level.",
+            place_of(group)),
         .x = {.label = effort == Effort::seconds ? "time (s)" : "evaluations (moves)", .log = true},
         .y = {.label = fmt::format("{} (%) on {}", comparison.measure_name(), group.name)}};
     const Field field(comparison, group, effort);

@@ -59,7 +59,7 @@ Chart island_chart(const TrialRecord& trial) {
                                        islands_of(trial), counted(trial.migrants_sent, "migrant"),
                                        trial.migrants_accepted),
                 .x = {.label = "time (s)", .log = true},
-                .y = {.label = trial.problem + " (instance's time units)"},
+                .y = {.label = "objective (in the instance's units)"},
                 .series = island_series(trial, trial.island_trajectories,
                                         &TrajectoryPoint::objective, Mark::steps)};
     for (Series& series : chart.series) {

@@ -1,9 +1,9 @@
+#include <flowisle/analysis/report/reading.hpp>
 #include <flowisle/analysis/report/report.hpp>
 #include <flowisle/analysis/summary.hpp>
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/results_file.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/text.hpp>
 
@@ -37,7 +37,7 @@ int report(const Invocation& call) {
     const fs::path source = call.operands[0];
     std::vector<std::string> damage;
     const Results results =
-        read_results(source, [&](const std::string& what) { damage.push_back(what); });
+        analysis::read_for_report(source, [&](const std::string& what) { damage.push_back(what); });
     const auto studies = analysis::study_campaign(results, options);
 
     const fs::path home = fs::is_directory(source) ? source : source.parent_path();

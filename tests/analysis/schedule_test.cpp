@@ -63,6 +63,11 @@ TEST(Gantt, TheLegendNamesOnlyWhatIsDrawn) {
     EXPECT_THAT(svg, Not(HasSubstr("setup")));
 }
 
+TEST(Gantt, ALabelStandsClearOfABreakdown) {
+    // The axis runs from pixel 72.5 to 972.5, and job 1 resumes from 772.5 on.
+    EXPECT_THAT(gantt_svg(kShop, disrupted(), ""), HasSubstr(R"(<text x="872.5" y="89.5")"));
+}
+
 TEST(Gantt, AShopWithoutWorkStillHasAnAxis) {
     const Instance idle{.jobs = 1, .machines = 1, .processing = {0}};
     const std::string svg = gantt_svg(idle, earliest_schedule(idle, Sequence{0}), "");
