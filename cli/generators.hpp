@@ -28,13 +28,12 @@ Generator taillard_generator();
 Generator tardiness_generator();
 Generator new_orders_generator();
 Generator events_generator();
+Generator no_wait_generator();
 
 inline std::vector<Generator> generators() {
     return {
-        taillard_generator(),
-        tardiness_generator(),
-        new_orders_generator(),
-        events_generator(),
+        taillard_generator(), tardiness_generator(), new_orders_generator(),
+        events_generator(),   no_wait_generator(),
     };
 }
 

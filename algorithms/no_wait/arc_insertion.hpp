@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/no_wait/crossovers.hpp>
+#include <flowisle/algorithms/no_wait/cut_finder.hpp>
 #include <flowisle/algorithms/no_wait/worklist.hpp>
 #include <flowisle/framework/scans.hpp>
 #include <flowisle/problems/no_wait/tour.hpp>
@@ -18,17 +19,19 @@ enum class Judge { segments, full_pass };
 class ArcInsertion {
 public:
     ArcInsertion(const Arcs& arcs, Judge judge);
+    ArcInsertion(const ArcInsertion&) = delete;
+    ArcInsertion& operator=(const ArcInsertion&) = delete;
 
     /// Counts every place that it rates in `scans`.
     Solution improve(const Child& child, Scans& scans, Random& rng, Deadline& deadline);
 
 private:
     void insert_arc(int tail, int places, Job origin, Scans& scans);
-    int best_cut(int tail, int before_head) const;
-    Time makespan_after(Exchange cuts);
+    Time makespan_after(Cuts cuts);
 
     Judge judge_;
     Tour tour_;
+    CutFinder finder_;
     Worklist critical_;
     Sequence candidate_;
 };

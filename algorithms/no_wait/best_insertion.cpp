@@ -6,12 +6,7 @@ Solution best_insertion_heuristic(Scans& scans, Deadline& deadline) {
     Sequence placed;
     Sequence waiting = identity_sequence(scans.problem().jobs());
     while (!waiting.empty() && !deadline.expired()) {
-        Move best;
-        for (int index = 0; index < count_of(waiting); ++index) {
-            const Move move = scans.best_insertion(placed, waiting[index], best.cost);
-            if (move.found()) best = {move.cost, index, move.to};
-            if (index % 64 == 63 && deadline.expired()) break;
-        }
+        const Move best = scans.best_insertion_of_any(placed, waiting, deadline);
         placed.insert(placed.begin() + best.to, waiting[best.from]);
         waiting.erase(waiting.begin() + best.from);
     }

@@ -1,5 +1,6 @@
 #include <flowisle/algorithms/no_wait/crossovers.hpp>
 
+#include <flowisle/algorithms/no_wait/cycles.hpp>
 #include <flowisle/problems/no_wait/tour.hpp>
 
 #include <algorithm>
@@ -8,15 +9,6 @@
 
 namespace flowisle {
 namespace {
-
-// Each node's successor in the tour that goes from the depot through a sequence and back.
-Sequence successors(Jobs sequence) {
-    const Job depot = count_of(sequence);
-    Sequence next(depot + 1, depot);
-    Job last = depot;
-    for (const Job job : sequence) last = next[last] = job;
-    return next;
-}
 
 // Paths that together hold every job. The first goes out of the depot, and may be empty.
 class Paths {
@@ -163,17 +155,17 @@ void exchange_random_segments(Child& child, Random& rng) {
     Sequence& jobs = child.sequence;
     const int places = count_of(jobs) + 1;
     if (places < 3) return;
-    Exchange cuts;
+    Cuts cuts;
     while (cuts.first == cuts.second || cuts.second == cuts.third) {
         const int one = rng.below(places);
         const int another = rng.below(places);
-        cuts = Exchange::at(one, another, rng.below(places));
+        cuts = Cuts::at(one, another, rng.below(places));
     }
     for (const int cut : {cuts.first, cuts.second, cuts.third}) {
         if (cut > 0) child.critical.push_back(jobs[cut - 1]);
         if (cut < count_of(jobs)) child.critical.push_back(jobs[cut]);
     }
-    std::rotate(jobs.begin() + cuts.first, jobs.begin() + cuts.second, jobs.begin() + cuts.third);
+    cuts.apply_to(jobs.data());
 }
 
 }  // namespace flowisle

@@ -2,6 +2,7 @@
 #include <flowisle/algorithms/construction.hpp>
 #include <flowisle/algorithms/no_wait/best_insertion.hpp>
 #include <flowisle/algorithms/no_wait/memetic.hpp>
+#include <flowisle/algorithms/no_wait/tour_search.hpp>
 #include <flowisle/problems/no_wait/no_wait.hpp>
 
 namespace flowisle {
@@ -27,6 +28,14 @@ void add_no_wait_entries(Catalogue& catalogue) {
                              .make = make_search<Memetic>,
                              .default_iterations = Memetic::generations,
                              .uses_executor = true});
+    catalogue.add_algorithm(
+        {.name = "auto",
+         .summary = "segment exchanges and edge assembly, guided by the assignment bound",
+         .iteration = "a few kicks with their descents, and a few matings",
+         .problems = {"no-wait"},
+         .make = [](const SearchContext& context, const Parameters&) {
+             return std::make_unique<TourSearch>(context);
+         }});
 }
 
 }  // namespace flowisle

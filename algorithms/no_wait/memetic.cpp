@@ -15,7 +15,7 @@ Memetic::Memetic(const SearchContext& context, const Parameters& parameters)
       executor_(context.executor != nullptr ? *context.executor : threads_),
       tree_(agents_in_tree(parameters.integer("depth"))) {
     while (count_of(workers_) < executor_.workers()) {
-        workers_.push_back({Breeder(problem_, parameters)});
+        workers_.emplace_back(problem_, parameters);
     }
 }
 

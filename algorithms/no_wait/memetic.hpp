@@ -36,6 +36,9 @@ public:
 
 private:
     struct Worker {
+        Worker(const Problem& problem, const Parameters& parameters)
+            : breeder(problem, parameters) {}
+
         Breeder breeder;
         double seconds = 0;
     };

@@ -3,7 +3,6 @@
 #include <flowisle/problems/flowshop.hpp>
 
 #include <functional>
-#include <limits>
 
 namespace flowisle {
 namespace {
@@ -15,12 +14,6 @@ constexpr std::int64_t kMostTableWork = 2'000'000'000;
 
 Time largest(const std::vector<Time>& times) {
     return times.empty() ? 0 : *std::max_element(times.begin(), times.end());
-}
-
-bool fits_table(const Instance& instance) {
-    const Time longest_arc = largest(work_by_job(instance)) + largest(instance.setup);
-    return longest_arc <= std::numeric_limits<Cell>::max() &&
-           std::int64_t{instance.jobs} * instance.jobs * instance.machines <= kMostTableWork;
 }
 
 // Indexed [machine][job]: how long after its start a job reaches a machine.
@@ -77,11 +70,13 @@ Time start_delay(const Instance& instance, Job from, Job to) {
 Arcs::Arcs(const Instance& instance)
     : instance_(instance),
       depot_(instance.jobs),
+      longest_(largest(work_by_job(instance)) + largest(instance.setup)),
       release_(instance.release),
       staggered_(std::adjacent_find(release_.begin(), release_.end(), std::not_equal_to()) !=
                  release_.end()) {
     release_.resize(nodes());
-    if (fits_table(instance)) table_ = tabulate(instance);
+    const std::int64_t work = std::int64_t{instance.jobs} * instance.jobs * instance.machines;
+    if (longest_ <= kLargestCell && work <= kMostTableWork) table_ = tabulate(instance);
 }
 
 Time Arcs::compute(Job from, Job to) const {

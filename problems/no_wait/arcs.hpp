@@ -22,6 +22,8 @@ Time start_delay(const Instance& instance, Job from, Job to);
 class Arcs {
 public:
     using Cell = std::int32_t;
+    /// Leaves room to add a few cells.
+    static constexpr Cell kLargestCell = 1 << 29;
 
     explicit Arcs(const Instance& instance);
 
@@ -35,6 +37,9 @@ public:
         }
         return table_[static_cast<std::size_t>(from) * nodes() + to];
     }
+
+    /// No arc is longer than this.
+    Time longest() const { return longest_; }
 
     Time release(Job node) const { return release_[node]; }
     /// Whether the jobs' release dates differ. If not, no job but the first ever waits for its
@@ -52,6 +57,7 @@ public:
     /// False if a table would take seconds to fill, or its cells would overflow. Each arc then
     /// costs a pass over the machines.
     bool tabulated() const { return !table_.empty(); }
+    int work_per_arc() const { return tabulated() ? 1 : instance_.machines; }
     /// The table's arcs out of a node, by their heads.
     std::span<const Cell> leaving(Job from) const { return row(table_, from); }
     /// The table's arcs into a node, by their tails. The first call makes a transposed table.
@@ -65,6 +71,7 @@ private:
 
     const Instance& instance_;
     Job depot_;
+    Time longest_;
     std::vector<Time> release_;
     bool staggered_;
     std::vector<Cell> table_;

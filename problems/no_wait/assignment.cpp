@@ -9,7 +9,7 @@ namespace {
 
 constexpr Time kNone = std::numeric_limits<Time>::max();
 constexpr Time kShrink = 6;
-constexpr int kArcsBetweenPolls = 16'384;
+constexpr int kWorkBetweenPolls = 16'384;
 
 class Auction {
 public:
@@ -17,15 +17,12 @@ public:
     Auction(const Arcs& arcs, std::span<const Time> first_arcs)
         : arcs_(arcs),
           first_arcs_(first_arcs),
-          result_{.scale = arcs.nodes() + 1, .price = std::vector<Time>(arcs.nodes())} {}
+          price_(arcs.nodes()),
+          result_{.scale = arcs.nodes() + 1, .price = price_} {}
 
-    Assignment run(const std::function<bool()>& stop) && {
-        Time longest = 1;
-        for (Job job = 0; job < arcs_.depot(); ++job) {
-            longest = std::max(longest, arcs_(job, arcs_.depot()));
-            longest = std::max(longest, arcs_(job, (job + 1) % arcs_.depot()));
-        }
-        for (Time step = longest * result_.scale; step > 1;) {
+    Assignment run(const StopAuction& stop) && {
+        // Steps that began far below the longest arc could drag out a war over a few cheap ones.
+        for (Time step = (1 + arcs_.longest()) * result_.scale; step > 1;) {
             step = std::max<Time>(1, step / kShrink);
             if (!round(step, stop)) return std::move(result_);
         }
@@ -53,7 +50,7 @@ private:
         Bid bid;
         for (Job to = 0; to < arcs_.nodes(); ++to) {
             if (to == from) continue;
-            const Time asked = row(to) * scale + result_.price[to];
+            const Time asked = row(to) * scale + price_[to];
             if (asked >= bid.runner_up) [[likely]] {
                 continue;
             }
@@ -72,36 +69,40 @@ private:
     }
 
     // Each node without a successor outbids the owner of its cheapest, by at least `step`.
-    bool round(Time step, const std::function<bool()>& stop) {
-        const int poll_every = arcs_.tabulated() ? 1 + kArcsBetweenPolls / arcs_.nodes() : 1;
+    bool round(Time step, const StopAuction& stop) {
+        const std::int64_t bid_work = std::int64_t{arcs_.nodes()} * arcs_.work_per_arc();
         Sequence owner(arcs_.nodes(), -1);
         Sequence bidders = identity_sequence(arcs_.nodes());
-        for (std::int64_t bids = 1; !bidders.empty(); ++bids) {
-            if (bids % poll_every == 0 && stop()) return false;
+        while (!bidders.empty()) {
+            work_ += bid_work;
+            if (stop && work_ % kWorkBetweenPolls < bid_work && stop(work_)) return false;
             const Job bidder = bidders.back();
             bidders.pop_back();
             const Bid bid = bid_of(bidder);
-            result_.price[bid.head] += bid.runner_up - bid.cheapest + step;
+            price_[bid.head] += bid.runner_up - bid.cheapest + step;
             const Job outbid = std::exchange(owner[bid.head], bidder);
             if (outbid >= 0) bidders.push_back(outbid);
         }
         result_.successor.resize(arcs_.nodes());
         for (Job node = 0; node < arcs_.nodes(); ++node) result_.successor[owner[node]] = node;
         // Only differences matter, and prices that kept rising could overflow.
-        const Time least = *std::min_element(result_.price.begin(), result_.price.end());
-        for (Time& price : result_.price) price -= least;
+        const Time least = *std::min_element(price_.begin(), price_.end());
+        for (Time& price : price_) price -= least;
+        result_.price = price_;
         return true;
     }
 
     const Arcs& arcs_;
     std::span<const Time> first_arcs_;
+    std::vector<Time> price_;
+    std::int64_t work_ = 0;
     Assignment result_;
 };
 
 }  // namespace
 
 Assignment solve_assignment(const Arcs& arcs, std::span<const Time> first_arcs,
-                            const std::function<bool()>& stop) {
+                            const StopAuction& stop) {
     return Auction(arcs, first_arcs).run(stop);
 }
 

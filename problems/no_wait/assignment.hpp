@@ -17,15 +17,18 @@ struct Assignment {
     /// A node's price makes the arcs into it dearer. At these prices each node's successor is about
     /// its cheapest, so they rank a node's arcs by reduced cost.
     std::vector<Time> price;
-    /// From the last round that was finished; empty if none was.
+    /// Like the prices, from the last round that was finished; empty if none was.
     Sequence successor;
     /// Empty if the auction was stopped early.
     std::optional<Time> optimum;
 };
 
-/// The arc from the depot to job j costs `first_arcs[j]`. `stop` is asked every few microseconds of
-/// work; each round refines the last, so the prices of a stopped auction are still of use.
+/// Asked every few microseconds, with the cells of the table or the instance that were read so far.
+using StopAuction = std::function<bool(std::int64_t work)>;
+
+/// The arc from the depot to job j costs `first_arcs[j]`. Each round refines the last, so the
+/// prices of a stopped auction are still of use.
 Assignment solve_assignment(const Arcs& arcs, std::span<const Time> first_arcs,
-                            const std::function<bool()>& stop);
+                            const StopAuction& stop = {});
 
 }  // namespace flowisle

@@ -25,7 +25,7 @@ Time assignment_bound(const Arcs& arcs) {
         first_release = std::min(first_release, arcs.release(job));
     }
     const std::vector<Time> first_arcs(arcs.depot(), first_release);
-    return *solve_assignment(arcs, first_arcs, [] { return false; }).optimum;
+    return *solve_assignment(arcs, first_arcs).optimum;
 }
 
 Time release_bound(const Arcs& arcs) {

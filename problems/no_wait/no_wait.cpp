@@ -13,7 +13,7 @@ namespace flowisle {
 namespace {
 
 // The most work that reading every arc once may take, for each bound to be computed.
-constexpr std::int64_t kAssignmentWork = 500 * 500;
+constexpr std::int64_t kAssignmentWork = 1000 * 1000;
 constexpr std::int64_t kReleaseWork = std::int64_t{kMaxJobs} * kMaxJobs;
 
 const Instance& checked(const Instance& instance) {
@@ -31,8 +31,7 @@ const Instance& checked(const Instance& instance) {
 }
 
 Time quick_bound(const Instance& instance, const Arcs& arcs) {
-    const std::int64_t work =
-        std::int64_t{instance.jobs} * instance.jobs * (arcs.tabulated() ? 1 : instance.machines);
+    const std::int64_t work = std::int64_t{instance.jobs} * instance.jobs * arcs.work_per_arc();
     return std::max(work <= kAssignmentWork ? assignment_bound(arcs) : taillard_bound(instance),
                     work <= kReleaseWork ? release_bound(arcs) : 0);
 }

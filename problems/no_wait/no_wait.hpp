@@ -21,7 +21,7 @@ public:
     std::unique_ptr<Scanner> scanner() const override;
 
     /// The greater of assignment_bound and release_bound. On an instance where either would take
-    /// long, as the first does beyond 500 jobs, Taillard's bound stands in for it.
+    /// long, as the first does beyond 1,000 jobs, Taillard's bound stands in for it.
     std::optional<Time> lower_bound() const override { return lower_bound_; }
 
 private:

@@ -1,6 +1,7 @@
 #include <flowisle/problems/no_wait/tour.hpp>
 
 #include <cassert>
+#include <utility>
 
 namespace flowisle {
 
@@ -9,9 +10,8 @@ Tour::Tour(const Arcs& arcs)
       stops_(arcs.nodes() + 1, arcs.depot()),
       position_(arcs.nodes()),
       distance_(stops_.size()),
-      lag_(stops_.size()),
       worst_up_to_(stops_.size()),
-      worst_from_(stops_.size()) {}
+      worst_from_(stops_.size(), arcs.nodes()) {}
 
 void Tour::assign(Jobs sequence) {
     std::copy(sequence.begin(), sequence.end(), stops_.begin() + 1);
@@ -20,20 +20,16 @@ void Tour::assign(Jobs sequence) {
         position_[stops_[at]] = at;
         distance_[at + 1] = distance_[at] + (*arcs_)(stops_[at], stops_[at + 1]);
     }
-    note_lags(1);
+    find_lags(1, end - 1);
 }
 
 Solution Tour::solution() const {
     return {Sequence(sequence().begin(), sequence().end()), Cost::of(makespan())};
 }
 
-void Tour::apply(Exchange cuts) {
-    const auto rotate = [&](auto& items) {
-        const auto past = items.begin() + 1;
-        std::rotate(past + cuts.first, past + cuts.second, past + cuts.third);
-    };
-    rotate(stops_);
-    rotate(distance_);
+void Tour::apply(Cuts cuts) {
+    cuts.apply_to(&stops_[1]);
+    cuts.apply_to(&distance_[1]);
     for (int at = cuts.first + 1; at <= cuts.third; ++at) position_[stops_[at]] = at;
 
     // A segment keeps its own arcs, so all its distances change by the same amount.
@@ -46,23 +42,40 @@ void Tour::apply(Exchange cuts) {
     shift(cuts.first, seam);
     shift(seam, cuts.third);
     shift(cuts.third, size());
-    note_lags(cuts.first + 1);
+    find_lags(cuts.first + 1, cuts.third);
     assert(makespan() == arcs_->makespan(sequence()));
 }
 
-void Tour::note_lags(int first) {
+void Tour::find_lags(int first, int last) {
+    if (!arcs_->staggered()) return;
+    find_later_lags(first, last);
     const int end = size();
     int where = worst_up_to_[first - 1];
-    Time worst = lag_[where];
-    for (int at = first; at <= end; ++at) {
-        const Time lag = lag_[at] = arcs_->release(stops_[at]) - distance_[at];
-        worst_up_to_[at] = where = lag >= worst ? at : where;
-        worst = std::max(worst, lag);
+    Time worst = lag(where);
+    int at = first;
+    for (; at < end && lag(worst_from_[at]) >= worst; ++at) {
+        const Time own = lag(at);
+        worst_up_to_[at] = where = own >= worst ? at : where;
+        worst = std::max(worst, own);
     }
-    worst = lag_[end];
-    for (int at = end; at >= 0; --at) {
-        worst_from_[at] = where = lag_[at] >= worst ? at : where;
-        worst = std::max(worst, lag_[at]);
+    // From here on no job waits for its release.
+    std::fill(worst_up_to_.begin() + at, worst_up_to_.end(), where);
+}
+
+// Beyond `last` all lags have changed alike, so the greatest of them are where they were.
+void Tour::find_later_lags(int first, int last) {
+    int where = worst_from_[last + 1];
+    Time worst = lag(where);
+    const auto take_in = [&](int at) {
+        const Time own = lag(at);
+        where = own > worst ? at : where;
+        worst = std::max(worst, own);
+        return std::exchange(worst_from_[at], where);
+    };
+    for (int at = last; at >= first; --at) take_in(at);
+    for (int at = first - 1; at >= 0; --at) {
+        const int before = take_in(at);
+        if (before == where && where < first) break;
     }
 }
 

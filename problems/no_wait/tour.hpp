@@ -8,18 +8,36 @@
 
 namespace flowisle {
 
-/// The one 3-opt move that reverses nothing: the tour is cut after three different positions, and
-/// the two segments between the cuts change places.
-struct Exchange {
+/// An exchange, the one 3-opt move that reverses nothing: the tour is cut after three different
+/// positions, and the two segments between the cuts change places.
+struct Cuts {
     int first = 0;
     int second = 0;
     int third = 0;
 
     /// From cuts in any order.
-    static constexpr Exchange at(int a, int b, int c) {
+    static constexpr Cuts at(int a, int b, int c) {
         const int low = std::min({a, b, c});
         const int high = std::max({a, b, c});
         return {low, a + b + c - low - high, high};
+    }
+
+    /// To any array that begins with the item of position 1.
+    template <class Item>
+    void apply_to(Item* items) const {
+        // Most exchanges move a few stops past many, at which std::rotate is slow.
+        std::array<Item, 8> few;
+        if (second - first <= count_of(few)) {
+            std::copy(items + first, items + second, few.begin());
+            Item* const seam = std::copy(items + second, items + third, items + first);
+            std::copy_n(few.begin(), second - first, seam);
+        } else if (third - second <= count_of(few)) {
+            std::copy(items + second, items + third, few.begin());
+            std::copy_backward(items + first, items + second, items + third);
+            std::copy_n(few.begin(), third - second, items + first);
+        } else {
+            std::rotate(items + first, items + second, items + third);
+        }
     }
 };
 
@@ -43,16 +61,16 @@ public:
 
     Jobs sequence() const { return Jobs(stops_).subspan(1, size() - 1); }
     Solution solution() const;
-    Time makespan() const { return start(size()); }
+    Time makespan() const { return length() + lag(bottleneck()); }
     /// The sum of the arcs, which leaves out all waiting for release dates.
     Time length() const { return distance_.back(); }
 
-    /// The arc out of a position.
-    Time arc(int position) const { return distance_[position + 1] - distance_[position]; }
-    Time start(int position) const { return distance_[position] + lag_[worst_up_to_[position]]; }
-    /// The last position whose job starts at its release date, or 0: nothing that happens before
-    /// it can shorten the makespan.
-    int bottleneck() const { return worst_up_to_[size() - 1]; }
+    Time start(int position) const { return distance_[position] + worst_lag(0, position); }
+    /// The sum of the arcs from a position to the end.
+    Time remaining(int position) const { return length() - distance_[position]; }
+    /// The last position whose job starts at its release date: nothing that happens before it can
+    /// shorten the makespan.
+    int bottleneck() const { return arcs_->staggered() ? worst_up_to_[size() - 1] : 1; }
 
     /// The summary of the positions from `first` to `last`, both included.
     Segment segment(int first, int last) const {
@@ -61,38 +79,56 @@ public:
     }
 
     /// The summary of the whole tour as it would be after an exchange.
-    Segment after(Exchange cuts) const {
+    Segment after(Cuts cuts) const {
         return join(*arcs_, segment(0, cuts.first), segment(cuts.second + 1, cuts.third),
                     segment(cuts.first + 1, cuts.second), segment(cuts.third + 1, size()));
     }
 
+    /// The same, if the two moved segments had to wait only for their first stops. Never needs a
+    /// pass.
+    Segment at_best_after(Cuts cuts) const {
+        const auto hopeful = [this](int first, int last) -> Segment {
+            return {stops_[first], stops_[last], distance_[last] - distance_[first],
+                    distance_[last] + lag(first)};
+        };
+        return join(*arcs_, segment(0, cuts.first), hopeful(cuts.second + 1, cuts.third),
+                    hopeful(cuts.first + 1, cuts.second), segment(cuts.third + 1, size()));
+    }
+
     /// The two ends of each arc that an exchange would remove.
-    std::array<Job, 6> ends(Exchange cuts) const {
+    std::array<Job, 6> ends(Cuts cuts) const {
         return {stops_[cuts.first],      stops_[cuts.first + 1], stops_[cuts.second],
                 stops_[cuts.second + 1], stops_[cuts.third],     stops_[cuts.third + 1]};
     }
 
-    void apply(Exchange cuts);
+    void apply(Cuts cuts);
 
 private:
+    /// A stop starts at its distance plus the greatest lag so far.
+    Time lag(int position) const { return arcs_->release(stops_[position]) - distance_[position]; }
+
     Time worst_lag(int first, int last) const {
-        if (worst_up_to_[last] >= first) return lag_[worst_up_to_[last]];
-        if (worst_from_[first] <= last) return lag_[worst_from_[first]];
+        // If all release dates are equal, the first job has the greatest lag.
+        if (!arcs_->staggered()) return std::max(lag(first), lag(std::min(first + 1, last)));
+        if (worst_up_to_[last] >= first) return lag(worst_up_to_[last]);
+        if (worst_from_[first] <= last) return lag(worst_from_[first]);
         // Only a range with greater lags on both sides needs a pass.
-        return *std::max_element(&lag_[first], &lag_[last] + 1);
+        Time worst = lag(first);
+        while (first < last) worst = std::max(worst, lag(++first));
+        return worst;
     }
 
-    void note_lags(int first);
+    /// After the stops from `first` to `last` have changed.
+    void find_lags(int first, int last);
+    void find_later_lags(int first, int last);
 
     const Arcs* arcs_;
     Sequence stops_;
     std::vector<int> position_;
     /// The sum of the arcs up to each position.
     std::vector<Time> distance_;
-    /// Each stop's release date less its distance. A stop starts at its distance plus the greatest
-    /// lag so far.
-    std::vector<Time> lag_;
-    /// Where the greatest lag is, among the positions up to each one and from each one on.
+    /// Where the last greatest lag is, among the positions up to each one and from each one on.
+    /// Kept only if release dates differ.
     std::vector<int> worst_up_to_;
     std::vector<int> worst_from_;
 };
