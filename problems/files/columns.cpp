@@ -119,6 +119,20 @@ void check_bare_matrix(const Source& source, const Sheet& sheet) {
     }
 }
 
+/// Jobs visit the columns from left to right, but a sort by name gives M1, M10, M2.
+void check_route(const Source& source, const std::vector<Column>& machines) {
+    for (std::size_t k = 1; k < machines.size(); ++k) {
+        const std::string_view before = machines[k - 1].heading;
+        const std::string_view after = machines[k].heading;
+        if (number_of(after) && number_of(after) < number_of(before) && stem_of(before) == stem_of(after) &&
+            heading_of(stem_of(after) + "1") == Heading::numbered_machine) {
+            source.fail(after, fmt::format("{} comes after {}; put the machines in the order in "
+                                           "which jobs visit them, or confirm it with --layout",
+                                           excerpt(after), excerpt(before)));
+        }
+    }
+}
+
 /// Beside p1, p2 and p3, the letters are those of scheduling theory; beside A, B and C they are
 /// not.
 Heading in_context(std::string_view heading, bool machines_are_numbered) {
@@ -195,6 +209,7 @@ TableColumns sort_columns(const Source& source, Sheet sheet, Layout layout) {
         const Heading heading = in_context(column.heading, numbered);
         place(source, std::move(column), heading, columns);
     }
+    if (layout == Layout::detect) check_route(source, columns.machines);
     return columns;
 }
 

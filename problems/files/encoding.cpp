@@ -62,6 +62,18 @@ bool is_utf8(std::string_view bytes) {
     return convert(bytes, "UTF-8", "UTF-16LE", unused);
 }
 
+/// Whether it holds a UTF-8 letter that no text in Windows-1252 would spell by chance, as "Ã¤".
+bool is_partly_utf8(std::string_view bytes) {
+    const auto continues = [&](std::size_t at) { return at < bytes.size() && (bytes[at] & 0xC0) == 0x80; };
+    for (std::size_t k = 0; k < bytes.size(); ++k) {
+        const auto lead = static_cast<unsigned char>(bytes[k]);
+        const bool pair = lead == 0xC3 || lead == 0xD0;
+        const bool triple = lead >= 0xE2 && lead <= 0xE7 && continues(k + 2);
+        if ((pair || triple) && continues(k + 1)) return true;
+    }
+    return false;
+}
+
 /// Digits and separators in UTF-16 have a zero for every second byte.
 const char* unmarked_utf16(std::string_view bytes) {
     bytes = bytes.substr(0, 4096);
@@ -79,7 +91,8 @@ const char* take_encoding(std::string& bytes) {
         return name == "UTF-8"sv && is_utf8(bytes) ? nullptr : name;
     }
     if (const char* name = unmarked_utf16(bytes)) return name;
-    return is_ascii(bytes) || is_utf8(bytes) ? nullptr : "WINDOWS-1252";
+    if (is_ascii(bytes) || is_utf8(bytes)) return nullptr;
+    return is_partly_utf8(bytes) ? "UTF-8" : "WINDOWS-1252";
 }
 
 void unify_line_endings(std::string& text) {

@@ -147,6 +147,11 @@ std::optional<std::pair<int, int>> setup_heading(std::string_view text) {
     return std::pair(static_cast<int>(*machine), static_cast<int>(*job));
 }
 
+std::optional<std::int64_t> number_of(std::string_view text) {
+    const Words words = words_of(text);
+    return words.empty() ? std::nullopt : whole_number(words.back());
+}
+
 std::string stem_of(std::string_view text) {
     Words words = words_of(text);
     if (words.empty() || !is_digit(words.back().front())) return "";

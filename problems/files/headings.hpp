@@ -1,6 +1,7 @@
 // What the heading of a spreadsheet's column says about the column.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,9 @@ Heading heading_of(std::string_view text);
 
 /// The machine and the next job of "setup M to J", as they are written.
 std::optional<std::pair<int, int>> setup_heading(std::string_view text);
+
+/// The number that a heading ends with.
+std::optional<std::int64_t> number_of(std::string_view text);
 
 /// What stands before the number that a heading ends with; empty if there is no such number.
 std::string stem_of(std::string_view text);

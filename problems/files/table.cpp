@@ -183,9 +183,9 @@ std::string machine_heading(const Instance& instance, int machine) {
     if (instance.machine_names.empty()) return plain_heading(machine);
     const std::string& name = instance.machine_names[machine];
     const Heading meaning = heading_of(name);
-    const bool plain = (meaning == Heading::name || meaning == Heading::numbered_machine) &&
-                       name.size() > 1 && !looks_numeric(name) &&
-                       name.find(':') == std::string::npos;
+    const bool plain = meaning == Heading::numbered_machine
+                           ? number_of(name) == machine + 1 && name.find(':') == std::string::npos
+                           : meaning == Heading::name && name.size() > 1 && !looks_numeric(name);
     return csv_text(plain ? name : fmt::format("{} {}", kMachinePrefix, name));
 }
 

@@ -41,7 +41,7 @@ TEST(Native, FaultsAreNamedWithTheirLine) {
 }
 
 Instance awkward_instance(Random& rng) {
-    const Names names{"due", "M1",  "=1+1", "'=x", "'quoted'", "a,b",  "a;b",        "say \"hi\"",
+    const Names names{"due", "M1", "M2",  "=1+1", "'=x", "'quoted'", "a,b",  "a;b",        "say \"hi\"",
                       "7",   "1,5", "機械", "job", "d",        "# no", "machine: x", "weight"};
     const int jobs = 1 + rng.below(4);
     const int machines = 1 + rng.below(4);
@@ -62,7 +62,7 @@ Instance awkward_instance(Random& rng) {
     instance.due = draw(jobs, -9999);
     instance.release = draw(jobs, 0);
     instance.setup = draw(jobs * jobs * machines, 0);
-    instance.job_names = name(jobs, 2);  // A row called "due" or "M1" asks for --layout.
+    instance.job_names = name(jobs, 3);  // A row called "due" or "M1" asks for --layout.
     instance.machine_names = name(machines, 0);
     if (rng.chance(0.5)) instance.old_jobs = {rng.below(jobs)};
     if (rng.chance(0.5)) instance.common_due = rng.below(9999);

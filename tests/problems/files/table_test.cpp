@@ -70,6 +70,8 @@ TEST(Table, WhatCouldBeReadInTwoWaysIsRefused) {
     expect_refused("0,1,2\n5,9,1\n8,3,1\n4,7,1\n", 1, "first row is ambiguous");
     expect_refused("3,2\n5,9\n8,3\n4,7\n", 1, "first row is ambiguous");
     expect_refused("0 5 1 9\n0 8 1 3\n0 4 1 7\n0 4 1 7\n0 4 1 7\n", 1, "pairs");
+    expect_refused("job,M1,M10,M2\nA,5,9,1\n", 1, "'M2' comes after 'M10'");
+    EXPECT_EQ(parsed("job,M2,M1\nA,5,9\n", "job-rows").processing, (Times{5, 9}));
     expect_refused("job;M1\nA;1.250\n", 2, "ambiguous");
     EXPECT_EQ(parsed("Saw,Drill\n1,9\n2,3\n3,7\n", "job-rows").machines, 2);
     EXPECT_EQ(parsed("3,2\n5,9\n8,3\n4,7\n", "job-rows").processing, kThreeByTwo);
