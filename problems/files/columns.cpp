@@ -124,7 +124,8 @@ void check_route(const Source& source, const std::vector<Column>& machines) {
     for (std::size_t k = 1; k < machines.size(); ++k) {
         const std::string_view before = machines[k - 1].heading;
         const std::string_view after = machines[k].heading;
-        if (number_of(after) && number_of(after) < number_of(before) && stem_of(before) == stem_of(after) &&
+        if (number_of(after) && number_of(after) < number_of(before) &&
+            stem_of(before) == stem_of(after) &&
             heading_of(stem_of(after) + "1") == Heading::numbered_machine) {
             source.fail(after, fmt::format("{} comes after {}; put the machines in the order in "
                                            "which jobs visit them, or confirm it with --layout",

@@ -64,7 +64,9 @@ bool is_utf8(std::string_view bytes) {
 
 /// Whether it holds a UTF-8 letter that no text in Windows-1252 would spell by chance, as "Ã¤".
 bool is_partly_utf8(std::string_view bytes) {
-    const auto continues = [&](std::size_t at) { return at < bytes.size() && (bytes[at] & 0xC0) == 0x80; };
+    const auto continues = [&](std::size_t at) {
+        return at < bytes.size() && (bytes[at] & 0xC0) == 0x80;
+    };
     for (std::size_t k = 0; k < bytes.size(); ++k) {
         const auto lead = static_cast<unsigned char>(bytes[k]);
         const bool pair = lead == 0xC3 || lead == 0xD0;

@@ -41,8 +41,9 @@ TEST(Native, FaultsAreNamedWithTheirLine) {
 }
 
 Instance awkward_instance(Random& rng) {
-    const Names names{"due", "M1", "M2",  "=1+1", "'=x", "'quoted'", "a,b",  "a;b",        "say \"hi\"",
-                      "7",   "1,5", "機械", "job", "d",        "# no", "machine: x", "weight"};
+    const Names names{"due", "M1",  "M2",         "=1+1",       "'=x",   "'quoted'",
+                      "a,b", "a;b", "say \"hi\"", "7",          "1,5",   "機械",
+                      "job", "d",   "# no",       "machine: x", "weight"};
     const int jobs = 1 + rng.below(4);
     const int machines = 1 + rng.below(4);
     Instance instance = random_instance(jobs, machines, rng, 0, 9999);
