@@ -158,15 +158,19 @@ std::vector<Block> empty_blocks(const Results& results, const ExperimentRecord& 
     return blocks;
 }
 
-Comparison compare(const Results& results, const ExperimentRecord& experiment, Measure measure) {
-    Comparison comparison{
-        .experiment = &experiment,
-        .measure = measure,
-        .algorithms = experiment.algorithms,
-        .blocks = empty_blocks(results, experiment, experiment.algorithms.size())};
+Comparison empty_comparison(const Results& results, const ExperimentRecord& experiment,
+                            Measure measure) {
+    return {.experiment = &experiment,
+            .measure = measure,
+            .algorithms = experiment.algorithms,
+            .blocks = empty_blocks(results, experiment, experiment.algorithms.size())};
+}
+
+void add_outcomes(Comparison& comparison, const std::vector<TrialRecord>& trials) {
+    const ExperimentRecord& experiment = *comparison.experiment;
     const Index instances = index_of(experiment.instances);
     const Index algorithms = index_of(experiment.algorithms);
-    for (const TrialRecord& trial : results.trials) {
+    for (const TrialRecord& trial : trials) {
         if (trial.experiment != experiment.name) continue;
         Block& block = comparison.blocks[find_planned(instances, trial.instance, trial)];
         Sample& sample = block.samples[find_planned(algorithms, trial.algorithm, trial)];
@@ -177,8 +181,11 @@ Comparison compare(const Results& results, const ExperimentRecord& experiment, M
             ++sample.infeasible;
         }
     }
+}
+
+void measure_outcomes(Comparison& comparison, const Results& results) {
     for (Block& block : comparison.blocks) {
-        block.best_known = best_known_of(results, experiment, block.instance);
+        block.best_known = best_known_of(results, *comparison.experiment, block.instance);
         const auto range = range_of(block);
         if (range && block.best_known.value_or(range->first) <= 0)
             comparison.measure = Measure::rdi;
@@ -193,6 +200,12 @@ Comparison compare(const Results& results, const ExperimentRecord& experiment, M
         block.worst = range->second;
         measure_block(comparison, block);
     }
+}
+
+Comparison compare(const Results& results, const ExperimentRecord& experiment, Measure measure) {
+    Comparison comparison = empty_comparison(results, experiment, measure);
+    add_outcomes(comparison, results.trials);
+    measure_outcomes(comparison, results);
     return comparison;
 }
 

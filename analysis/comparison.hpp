@@ -110,6 +110,13 @@ std::vector<Block> empty_blocks(const Results& results, const ExperimentRecord& 
 Comparison compare(const Results& results, const ExperimentRecord& experiment,
                    Measure measure = Measure::rpd);
 
+/// The steps of compare(), for trials that come in batches: a comparison without outcomes takes
+/// those of its experiment from each batch, and is measured at the end.
+Comparison empty_comparison(const Results& results, const ExperimentRecord& experiment,
+                            Measure measure = Measure::rpd);
+void add_outcomes(Comparison& comparison, const std::vector<TrialRecord>& trials);
+void measure_outcomes(Comparison& comparison, const Results& results);
+
 /// Throws an InputError if the results do not hold it.
 Instance stored_instance(const Results& results, const std::string& name);
 

@@ -190,17 +190,39 @@ Table instance_table(const Comparison& comparison) {
 }
 
 std::string summary_text(const Results& results, Measure measure) {
-    std::string out;
-    for (const ExperimentRecord& experiment : results.experiments) {
+    RunningSummary summary({.experiments = results.experiments, .instances = results.instances},
+                           measure);
+    summary.add(results.trials);
+    return summary.text();
+}
+
+RunningSummary::RunningSummary(Results header, Measure measure) : results_(std::move(header)) {
+    for (const ExperimentRecord& experiment : results_.experiments) {
         if (experiment.replicates == 0) continue;
+        comparisons_.push_back(empty_comparison(results_, experiment, measure));
+    }
+}
+
+void RunningSummary::add(const std::vector<TrialRecord>& trials) {
+    for (Comparison& comparison : comparisons_) add_outcomes(comparison, trials);
+    for (const TrialRecord& trial : trials) {
+        if (!trial.reschedules.empty()) results_.trials.push_back(trial);
+    }
+}
+
+std::string RunningSummary::text() {
+    std::string out;
+    for (Comparison& comparison : comparisons_) {
+        const ExperimentRecord& experiment = *comparison.experiment;
         if (!out.empty()) out += '\n';
         out += well_formed(
             fmt::format("Experiment {}: {}", experiment.name, conditions_of(experiment)));
         out += '\n';
-        const auto at_events = compare_at_events(results, experiment);
+        const auto at_events = compare_at_events(results_, experiment);
         for (const Comparison& methods : at_events) out += table_text(deviation_table(methods));
         if (at_events.empty() || experiment.algorithms.size() > 1) {
-            out += table_text(deviation_table(compare(results, experiment, measure)));
+            measure_outcomes(comparison, results_);
+            out += table_text(deviation_table(comparison));
         }
     }
     return out;

@@ -33,4 +33,20 @@ Table instance_table(const Comparison& comparison);
 /// The deviation table of each experiment, as a campaign ends with it.
 std::string summary_text(const Results& results, Measure measure = Measure::rpd);
 
+/// The same for trials that come in batches, of which it keeps little more than the objectives.
+class RunningSummary {
+public:
+    explicit RunningSummary(Results header, Measure measure = Measure::rpd);
+    RunningSummary(const RunningSummary&) = delete;
+    RunningSummary& operator=(const RunningSummary&) = delete;
+
+    void add(const std::vector<TrialRecord>& trials);
+    std::string text();
+
+private:
+    /// Of the trials, only those with rescheduling points.
+    Results results_;
+    std::vector<Comparison> comparisons_;
+};
+
 }  // namespace flowisle::analysis

@@ -38,25 +38,14 @@ RunSettings settings_of(const Invocation& call) {
     return settings;
 }
 
-// Only what a table of deviations needs, since a campaign may be larger than memory likes.
-Results objectives_in(const std::filesystem::path& folder) {
-    Results results;
+std::string summary_of(const std::filesystem::path& folder) {
+    std::string text;
     with_results(folder, warn, [&](const StoredTrials& stored) {
-        results = stored.header();
-        results.trials.reserve(stored.size());
-        stored.for_each_batch([&](std::vector<TrialRecord>& batch) {
-            for (TrialRecord& trial : batch) {
-                results.trials.push_back({.experiment = trial.experiment,
-                                          .instance = trial.instance,
-                                          .algorithm = trial.algorithm,
-                                          .replicate = trial.replicate,
-                                          .objective = trial.objective,
-                                          .feasible = trial.feasible,
-                                          .reschedules = std::move(trial.reschedules)});
-            }
-        });
+        analysis::RunningSummary summary(stored.header());
+        stored.for_each_batch([&](const std::vector<TrialRecord>& batch) { summary.add(batch); });
+        text = summary.text();
     });
-    return results;
+    return text;
 }
 
 Json report_json(const RunReport& report) {
@@ -90,8 +79,7 @@ int run(const Invocation& call) {
     if (call.has("json")) {
         print_json(report_json(report));
     } else if (!report.stopped && !settings.part) {
-        fmt::print("{}\nThe results are in {}\n",
-                   analysis::summary_text(objectives_in(settings.folder)),
+        fmt::print("{}\nThe results are in {}\n", summary_of(settings.folder),
                    published_file(settings.folder).string());
     }
     if (report.stopped) return kStoppedEarly;

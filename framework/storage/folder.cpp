@@ -195,10 +195,11 @@ bool merge_folder(const fs::path& folder, const Warn& warn,
             same_file(sources[0], published_file(folder))) {
             break;
         }
-        const fs::path merged = new_segment(folder);
+        fs::path merged;
         bool written = false;
         with_own_results(folder, nullptr, warn, [&](const StoredTrials& stored) {
             sources = stored.files();
+            merged = new_segment(folder);
             written = !sources.empty() && stored.write(merged, stored.header(), cancelled);
         });
         if (!written) return sources.empty();

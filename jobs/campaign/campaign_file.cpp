@@ -121,6 +121,8 @@ private:
             const std::string& value = options[option.key] = table_.scalar(option.key);
             table_.blame(option.key, [&] { option.set(scratch, option.key, value); });
         }
+        if (disrupted() && scratch.islands)
+            table_.fail("islands", "a disrupted trial has no islands");
         const std::int64_t ranks = table_.integer("ranks_per_trial", 1, 1, 1'000'000);
         if (ranks == 1) return;
         if (disrupted()) table_.fail("ranks_per_trial", "a disrupted trial runs on one rank");

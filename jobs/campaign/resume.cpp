@@ -44,7 +44,8 @@ bool holds_instances(const Results& stored, const Results& plan) {
 }  // namespace
 
 std::vector<float> open_campaign(const fs::path& folder, Results& plan, Opening opening,
-                                 const Warn& warn) {
+                                 const Warn& warn,
+                                 const std::function<void(const std::vector<float>&)>& check) {
     std::error_code missing;
     if (fs::exists(folder, missing) && !fs::is_directory(folder, missing)) {
         throw InputError(folder.string() + " is not a folder");
@@ -60,15 +61,20 @@ std::vector<float> open_campaign(const fs::path& folder, Results& plan, Opening 
             warn(fmt::format("{} was begun by flowisle {}, and this is {}", folder.string(),
                              header.version, version()));
         }
+        // Reading every column finds damage now, while the lost trials can still be run again.
+        if (opening == Opening::adopt)
+            stored.for_each_batch([](const std::vector<TrialRecord>&) {});
         const bool same = same_plan(header, plan);
         if (same || opening != Opening::join) plan.revision = header.revision + (same ? 0 : 1);
         on_record = plan.revision <= header.revision && holds_instances(header, plan);
     };
     if (opening == Opening::look) {
         with_any_results(folder, plan, warn, compare);
-        return seconds;
+    } else {
+        with_own_results(folder, &plan, warn, compare);
     }
-    with_own_results(folder, &plan, warn, compare);
+    if (check) check(seconds);
+    if (opening == Opening::look) return seconds;
     sweep_temporary_files(folder, warn);
     // A segment without trials: it proves that the folder takes files, and `status` has the plan.
     if (!on_record) write_results(new_segment(folder), plan);

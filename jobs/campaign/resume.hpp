@@ -16,8 +16,10 @@ enum class Opening {
 
 /// For each place in the plan, the seconds that its stored trial took, or a negative number. Sets
 /// the plan's revision. Throws an InputError that says what has changed, if trials of this plan
-/// would not be comparable with the stored ones.
+/// would not be comparable with the stored ones. `check` sees the seconds before the plan is
+/// recorded, and may refuse it by throwing.
 std::vector<float> open_campaign(const std::filesystem::path& folder, Results& plan,
-                                 Opening opening, const Warn& warn);
+                                 Opening opening, const Warn& warn,
+                                 const std::function<void(const std::vector<float>&)>& check = {});
 
 }  // namespace flowisle

@@ -141,10 +141,18 @@ void check_resources(const Plan& plan, const std::vector<queue::Tickets>& ticket
 
 // Returns false if a signal came first.
 bool publish(const RunSettings& settings, Place trials) {
-    if (!stop_requested()) return merge_folder(settings.folder, settings.warn, stop_requested);
+    const bool stopping = stop_requested();
+    if (stopping && trials > kFewTrials) return false;
     const double end = now() + kSecondsToSpare;
-    return trials <= kFewTrials &&
-           merge_folder(settings.folder, settings.warn, [&] { return now() > end; });
+    bool damaged = false;
+    const Warn on_damage = [&](const std::string& message) {
+        damaged = true;
+        settings.warn(message);
+    };
+    const bool merged = merge_folder(settings.folder, on_damage,
+                                     [&] { return stopping ? now() > end : stop_requested(); });
+    if (damaged) throw std::runtime_error("a file was damaged during the run; run it again");
+    return merged;
 }
 
 }  // namespace
@@ -153,13 +161,7 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
                        Communicator& ranks) {
     const bool first = ranks.rank() == 0;
     Results header;
-    std::vector<float> stored;
-    if (first) {
-        header = read_campaign(settings.campaign, catalogue, settings.warn);
-        const bool queued = settings.part && settings.campaign.extension() == ".h5";
-        stored = open_campaign(settings.folder, header, queued ? Opening::join : Opening::adopt,
-                               settings.warn);
-    }
+    if (first) header = read_campaign(settings.campaign, catalogue, settings.warn);
     if (ranks.size() > 1) {
         const Bytes bytes = ranks.broadcast(pack(header));
         if (!first) header = unpack<Results>(bytes);
@@ -181,8 +183,12 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
         return {};
     }
 
-    work.tickets = plan.missing(stored, settings.part.value_or(Part{}));
-    check_resources(plan, work.tickets, ranks.size(), work.cpus, settings.warn);
+    const bool queued = settings.part && settings.campaign.extension() == ".h5";
+    open_campaign(settings.folder, header, queued ? Opening::join : Opening::adopt, settings.warn,
+                  [&](const std::vector<float>& stored) {
+                      work.tickets = plan.missing(stored, settings.part.value_or(Part{}));
+                      check_resources(plan, work.tickets, ranks.size(), work.cpus, settings.warn);
+                  });
     // Every run that was killed has left its segments.
     if (!settings.part && count_of(results_files(settings.folder)) > kMostSegments) {
         merge_folder(settings.folder, settings.warn, stop_requested);

@@ -11,6 +11,7 @@
 namespace flowisle {
 
 void TrialRunner::prepare(const Cell& cell) {
+    if (cell_ == &cell) return;
     const Cell* last = std::exchange(cell_, nullptr);
     const std::string& problem = cell.experiment->problem;
     if (last == nullptr || last->instance != cell.instance ||
@@ -19,7 +20,7 @@ void TrialRunner::prepare(const Cell& cell) {
         problem_ =
             problem == kDisrupted ? nullptr : pose_problem(catalogue_->problem(problem), instance_);
     }
-    if (last != &cell) options_ = options_of(*cell.experiment, *cell.algorithm);
+    options_ = options_of(*cell.experiment, *cell.algorithm);
     cell_ = &cell;
 }
 
@@ -36,10 +37,11 @@ TrialRecord TrialRunner::run_prepared(std::uint64_t seed, Communicator* group,
 queue::Outcome TrialRunner::run(Place place, Communicator* group, const Errand& errand) {
     const Cell& cell = plan_->cell_at(place);
     const int replicate = static_cast<int>(place - cell.first) + 1;
-    // Outside the net below: if one rank of a group failed here, the others would wait for it.
-    prepare(cell);
+    // A group prepares outside the net below: if one rank failed alone, the others would wait.
+    if (group != nullptr) prepare(cell);
     queue::Outcome outcome{.place = place};
     try {
+        prepare(cell);
         outcome.trial = run_prepared(
             trial_seed(*cell.experiment, cell.instance->name, *cell.algorithm, replicate), group,
             errand);

@@ -67,4 +67,10 @@ void Dispatcher::serve() {
     if (work_.tick) work_.tick();
 }
 
+bool Dispatcher::dismiss_if_done() {
+    if (working_ > 0) return false;
+    for (int rank = 1; rank < ranks_.size(); ++rank) ranks_.send(rank, kDismissTag);
+    return true;
+}
+
 }  // namespace flowisle::queue

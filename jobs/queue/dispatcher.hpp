@@ -8,6 +8,7 @@ namespace flowisle::queue {
 inline constexpr int kReportTag = 7001;
 inline constexpr int kGrantTag = 7002;
 inline constexpr int kStopTag = 7003;
+inline constexpr int kDismissTag = 7004;
 
 struct Request {
     int lane = 0;
@@ -60,7 +61,8 @@ public:
     /// Answers the reports that have arrived, and passes a stop on to every rank.
     void serve();
 
-    bool all_reported() const { return working_ == 0; }
+    /// Once every rank has sent its last report, tells them so and returns true.
+    bool dismiss_if_done();
 
 private:
     Communicator& ranks_;

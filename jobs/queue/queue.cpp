@@ -34,12 +34,12 @@ public:
     void run() {
         for (int lane = 0; lane < count_of(work_.lanes); ++lane) run_lane(lane);
         ranks_.send(0, kReportTag, pack(Report{.stopping = stop_requested(), .last = true}));
-        if (dispatcher_) {
-            wait_until([&] {
-                dispatcher_->serve();
-                return dispatcher_->all_reported();
-            });
-        }
+        // A rank that is out of work still passes on a signal.
+        wait_until([&] {
+            poll();
+            return dispatcher_ ? dispatcher_->dismiss_if_done()
+                               : ranks_.try_receive(0, kDismissTag).has_value();
+        });
         ranks_.drain();
     }
 

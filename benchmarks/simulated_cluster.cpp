@@ -1,0 +1,130 @@
+// The real queue and archipelago on trials that only let time pass, so that a simulator can run a
+// thousand ranks of them. simulate.sh builds it for SimGrid's SMPI.
+//   bench_simulated_cluster queue|ring|async SECONDS_A_TRIAL TRIALS_A_RANK
+#include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/numbers.hpp>
+#include <flowisle/islands/archipelago.hpp>
+#include <flowisle/jobs/queue/queue.hpp>
+
+#include <algorithm>
+#include <cstdio>
+#include <numeric>
+#include <stdexcept>
+
+namespace {
+
+using namespace flowisle;
+
+constexpr int kJobs = 100;
+constexpr int kImprovements = 30;
+// What rank 0 spends on a trial that it is sent; campaigns.py measures less for a whole trial.
+constexpr double kSecondsToKeep = 50e-6;
+constexpr double kIteration = 0.01;
+constexpr int kIterationsBetweenMigrations = 10;
+
+// Rank 0 polls as often as a real search. The others poll less, which is quicker to simulate, and
+// can only make them wait longer.
+void compute(double seconds, int rank, const Errand& errand) {
+    const double stride = rank == 0 ? 1e-3 : 20e-3;
+    while (seconds > 0) {
+        pause_for(std::min(stride, seconds));
+        seconds -= stride;
+        errand();
+    }
+}
+
+void run_trials(Communicator& ranks, double seconds, int each) {
+    queue::Work work{.lanes = {queue::Lane{}}};
+    work.run = [&](std::int64_t place, int, Communicator*, const Errand& errand) {
+        compute(seconds, ranks.rank(), errand);
+        return queue::Outcome{place,
+                              {.sequence = identity_sequence(kJobs),
+                               .trajectory = std::vector<TrajectoryPoint>(kImprovements)}};
+    };
+    std::vector<int> runs(ranks.rank() == 0 ? ranks.size() * each : 0);
+    work.tickets.resize(1);
+    for (int place = 0; place < count_of(runs); ++place)
+        work.tickets[0].push_back({place, seconds});
+    work.keep = [&](queue::Outcome& outcome) {
+        ++runs[outcome.place];
+        pause_for(kSecondsToKeep);
+    };
+    run_queue(ranks, work);
+    if (std::count(runs.begin(), runs.end(), 1) != std::ssize(runs)) {
+        throw std::logic_error("not every trial ran exactly once");
+    }
+}
+
+class Displacement final : public Problem {
+public:
+    int jobs() const override { return kJobs; }
+    Cost cost(Jobs sequence) const override {
+        Time sum = 0;
+        for (int at = 0; at < count_of(sequence); ++at) sum += std::abs(sequence[at] - at);
+        return Cost::of(sum);
+    }
+};
+
+class RandomSampling final : public Search {
+public:
+    using Search::Search;
+
+    void start(Deadline& /*deadline*/) override { sample(); }
+    void step(Deadline& /*deadline*/) override {
+        pause_for(kIteration);
+        sample();
+    }
+
+private:
+    void sample() {
+        Sequence jobs = identity_sequence(kJobs);
+        rng_.shuffle(jobs);
+        offer({jobs, problem_.cost(jobs)});
+    }
+};
+
+// Each trial has an island on every rank.
+void run_islands(Communicator& ranks, double seconds, int trials, bool async) {
+    const Displacement problem;
+    const auto iterations = static_cast<std::int64_t>(seconds / kIteration);
+    const Archipelago plan{.problem = problem,
+                           .islands = ranks.size(),
+                           .make =
+                               [](int, const SearchContext& context) {
+                                   return std::make_unique<RandomSampling>(context);
+                               },
+                           .migration = {.every = kIterationsBetweenMigrations, .async = async},
+                           .budget = {.iterations = iterations}};
+    for (int trial = 0; trial < trials; ++trial) {
+        const TrialRecord record = run_archipelago(plan, ranks).record;
+        const bool whole =
+            record.iterations == iterations * ranks.size() && record.migrants_sent > 0;
+        if (ranks.rank() == 0 && !whole) throw std::logic_error("the islands left work undone");
+    }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    const std::string& kind = words.at(0);
+    const double seconds = parse_real("the seconds", words.at(1), 1e-6, 1e6);
+    const auto trials = static_cast<int>(parse_integer("the trials", words.at(2), 1, 1'000'000));
+    {
+        Communicator ranks(mpi::start(), {});
+        ranks.barrier();
+        const double start = now();
+        if (kind == "queue") {
+            run_trials(ranks, seconds, trials);
+        } else {
+            run_islands(ranks, seconds, trials, kind == "async");
+        }
+        const double taken = now() - start;
+        if (ranks.rank() == 0) {
+            std::printf("%-5s %4d ranks, %d trials of %g s on each: %.3f s, efficiency %.1f%%\n",
+                        kind.c_str(), ranks.size(), trials, seconds, taken,
+                        100 * seconds * trials / taken);
+        }
+    }
+    mpi::finish();
+}

@@ -1,0 +1,44 @@
+// flowisle with an algorithm and a problem that fail on demand, as a user's own might.
+#include <flowisle/algorithms/built_in.hpp>
+#include <flowisle/cli/program.hpp>
+#include <flowisle/islands/transport/world.hpp>
+#include <flowisle/problems/makespan/makespan.hpp>
+
+#include <cstdlib>
+#include <stdexcept>
+
+namespace {
+
+using namespace flowisle;
+
+// Whether FAULTY_RANK names this rank, or says "all".
+bool faulty_here() {
+    const char* rank = std::getenv("FAULTY_RANK");
+    return rank != nullptr &&
+           (rank == std::string("all") || rank == std::to_string(world().rank()));
+}
+
+class Flaky final : public Search {
+public:
+    Flaky(const SearchContext& context, const Parameters& /*parameters*/) : Search(context) {}
+
+    void start(Deadline& /*deadline*/) override {
+        if (faulty_here()) throw std::runtime_error("the flaky search gave up");
+        const Sequence jobs = identity_sequence(problem_.jobs());
+        offer({jobs, problem_.cost(jobs)});
+    }
+};
+
+std::unique_ptr<Flowshop> make_fragile(const Instance& instance) {
+    if (faulty_here()) throw std::runtime_error("the fragile problem broke");
+    return std::make_unique<Makespan>(instance);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    Catalogue catalogue = built_in_catalogue();
+    catalogue.add_algorithm({.name = "flaky", .summary = "may throw", .make = make_search<Flaky>});
+    catalogue.add_problem({.name = "fragile", .summary = "may throw", .make = make_fragile});
+    return run_program(argc, argv, catalogue);
+}
