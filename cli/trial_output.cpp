@@ -24,14 +24,16 @@ namespace fs = std::filesystem;
 using analysis::counted;
 
 std::string headline(const TrialRecord& record) {
-    std::string line =
-        fmt::format("{}, {}: {}", printable(record.instance), record.problem, record.objective);
-    if (!record.feasible) line += fmt::format(", infeasible by {}", record.violation);
-    return line;
+    const std::string title = fmt::format("{}, {}", printable(record.instance), record.problem);
+    if (record.feasible) return fmt::format("{}: {}", title, record.objective);
+    return fmt::format("{}: no sequence met the {}; the closest is infeasible by {}", title,
+                       record.problem == "new-orders" ? "due date" : "constraint",
+                       record.violation);
 }
 
 std::string standing(const SolvedTrial& trial) {
     const TrialRecord& record = trial.record;
+    if (!record.feasible) return "";
     if (record.optimal) return " (optimal)";
     if (const auto best = best_known(trial.instance, record.problem)) {
         return fmt::format(" (best known {}, gap {:.2f}%)", *best,
@@ -99,7 +101,8 @@ Results results_of(const SolvedTrial& trial) {
 std::string trial_text(const SolvedTrial& trial) {
     const TrialRecord& record = trial.record;
     std::string text = headline(record) + standing(trial);
-    text += fmt::format("\nsequence: {}\n", sequence_text(record.sequence));
+    text += fmt::format("\n{}: {}\n", record.feasible ? "sequence" : "closest sequence",
+                        sequence_text(record.sequence));
     text +=
         fmt::format("{}, seed {}: {} and {} in {} s\n", printable(record.algorithm), record.seed,
                     counted(record.iterations, "iteration"),
@@ -157,6 +160,7 @@ void check_trial_files(const Invocation& call) {
         std::error_code error;
         if (fs::is_regular_file(file, error)) uses[real_path(file)] = "the instance";
     }
+    if (call.has("events")) uses[real_path(call.text("events"))] = "the events";
     for (const std::string option : {"output", "schedule", "gantt"}) {
         if (!call.has(option)) continue;
         const std::string& file = call.text(option);

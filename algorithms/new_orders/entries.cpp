@@ -64,7 +64,7 @@ void add_new_orders_entries(Catalogue& catalogue) {
                              .parameters = SteadyStateGenetic::parameters(),
                              .make = make_search<SteadyStateGenetic>});
     catalogue.add_algorithm({.name = "sgat",
-                             .summary = "the same with a founder that meets the due date",
+                             .summary = "a steady-state genetic algorithm with a feasible founder",
                              .paper = paper,
                              .iteration = "a pair of children",
                              .problems = {"new-orders"},
@@ -77,12 +77,13 @@ void add_new_orders_entries(Catalogue& catalogue) {
                              .problems = {"new-orders"},
                              .parameters = RefreshingVns::parameters(),
                              .make = make_search<RefreshingVns>});
-    catalogue.add_algorithm({.name = "auto",
-                             .summary = "iterated greedy by blocks, which looks after the old jobs",
-                             .iteration = "a destruction, a repair and a descent",
-                             .problems = {"new-orders"},
-                             .parameters = OrderGreedy::parameters(),
-                             .make = make_search<OrderGreedy>});
+    catalogue.add_algorithm(
+        {.name = "auto",
+         .summary = "iterated greedy by blocks, which also moves jobs before its repair",
+         .iteration = "a destruction, a repair and a descent",
+         .problems = {"new-orders"},
+         .parameters = OrderGreedy::parameters(),
+         .make = make_search<OrderGreedy>});
 }
 
 }  // namespace flowisle

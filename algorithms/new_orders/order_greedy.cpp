@@ -6,15 +6,20 @@
 #include <algorithm>
 
 namespace flowisle {
+namespace {
+
+// A whole descent here halves the iterations, and gains less than that loses.
+constexpr int kMovesBeforeRepair = 2;
+
+}  // namespace
 
 OrderGreedy::OrderGreedy(const SearchContext& context, const Parameters& parameters)
     : Walk(context, parameters.real("tau") * context.problem.temperature_scale()),
-      orders_(new_orders_of(scans_)),
       destruction_(std::min(parameters.integer("d"), context.problem.jobs() - 1)) {}
 
 std::vector<Parameter> OrderGreedy::parameters() {
-    return {integer_parameter("d", "4", 1, 10'000, "jobs removed in each iteration"),
-            real_parameter("tau", "0.4", 0, 1e6, "temperature factor")};
+    return {integer_parameter("d", "2", 1, 10'000, "jobs removed in each iteration"),
+            real_parameter("tau", "1", 0, 1e6, "temperature factor")};
 }
 
 void OrderGreedy::start(Deadline& deadline) {
@@ -25,10 +30,15 @@ void OrderGreedy::start(Deadline& deadline) {
 
 void OrderGreedy::step(Deadline& deadline) {
     Solution candidate = current();
-    Sequence removed = remove_random_jobs(candidate, destruction_, rng_);
-    std::stable_partition(removed.begin(), removed.end(),
-                          [&](Job job) { return orders_.is_old(job); });
+    const Sequence removed = remove_random_jobs(candidate, destruction_, rng_);
+    candidate.cost = scans_.cost(candidate.sequence);
+    const int length = count_of(candidate.sequence);
+    for (int move = 0; move < kMovesBeforeRepair; ++move) {
+        const int first = rng_.below(length) / kBlockSize * kBlockSize;
+        improve_by_move(candidate, {first, std::min(length, first + kBlockSize)}, scans_);
+    }
     insert_all(candidate, removed, scans_, deadline, Ties::snug);
+    if (candidate == current()) return;
     descend_by_blocks(candidate, scans_, rng_, deadline);
     consider(candidate);
 }

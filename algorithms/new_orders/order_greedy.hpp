@@ -3,11 +3,12 @@
 
 #include <flowisle/algorithms/parameters.hpp>
 #include <flowisle/algorithms/walk.hpp>
-#include <flowisle/problems/new_orders/new_orders.hpp>
 
 namespace flowisle {
 
-/// Its repair puts the old jobs back first, so that no new job takes the time that they need.
+/// A good solution leaves the old jobs no time to spare, which forbids most moves. Removing jobs
+/// frees some, so it makes a few moves before they go back. It is also hotter than the paper's IG,
+/// since the due date makes local optima deep.
 class OrderGreedy final : public Walk {
 public:
     OrderGreedy(const SearchContext& context, const Parameters& parameters);
@@ -18,7 +19,6 @@ public:
     void step(Deadline& deadline) override;
 
 private:
-    const NewOrders& orders_;
     int destruction_;
 };
 

@@ -2,7 +2,10 @@
 #include <flowisle/analysis/timetable.hpp>
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/event_log.hpp>
+#include <flowisle/cli/progress_line.hpp>
 #include <flowisle/cli/sequence.hpp>
+#include <flowisle/cli/trial_output.hpp>
+#include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/recipes.hpp>
@@ -29,6 +32,25 @@ TrialOptions method_options(const Invocation& call) {
     return options;
 }
 
+// After a stop request the methods return at once, so the remaining events are repaired.
+void play(std::span<const Event> events, EventLoop& loop, Shop& shop, EventLog& log, bool quiet) {
+    ProgressLine line;
+    const double began = now();
+    const auto moments = simultaneous(events);
+    for (const auto together : moments) {
+        const std::string time = shop.instance().format(together.front().time);
+        if (!quiet && line.due(now() - began)) {
+            const int done = count_of(log.moments);
+            line.show(now() - began, 1.0 * done / count_of(moments),
+                      fmt::format("time {}, point {} of {}", time, done + 1, moments.size()));
+        }
+        log.moments.push_back(loop.handle(shop, together));
+        for (const Notice& notice : log.moments.back().notices) {
+            if (notice.skipped) warn(fmt::format("skipped at time {}: {}", time, notice.text));
+        }
+    }
+}
+
 int reschedule(const Invocation& call) {
     const TrialOptions options = method_options(call);
     limit_simd(options.simd);
@@ -40,6 +62,7 @@ int reschedule(const Invocation& call) {
                                                     call.real("tolerance", 0, 0, kMaxTime));
     const ProblemEntry disrupted{.name = "disrupted", .uses = {Data::release}};
     for (const std::string& warning : ignored_data(disrupted, instance)) warn(warning);
+    check_trial_files(call);
 
     catch_stop_signals();
     Shop shop(instance,
@@ -47,14 +70,7 @@ int reschedule(const Invocation& call) {
                                    : find_baseline(given),
               preferences);
     EventLog log{.baseline = shop.schedule(), .methods = loop.method_names()};
-    for (const auto together : simultaneous(events)) {
-        // After a stop request the methods return at once, so the remaining events are repaired.
-        log.moments.push_back(loop.handle(shop, together));
-        for (const Notice& notice : log.moments.back().notices) {
-            if (!notice.skipped) continue;
-            warn(fmt::format("skipped at time {}: {}", instance.format(notice.time), notice.text));
-        }
-    }
+    play(events, loop, shop, log, call.has("quiet"));
     log.interrupted = stop_requested();
 
     if (call.has("json")) {
@@ -97,7 +113,7 @@ Command reschedule_command() {
               "move (default: 150, as in the paper)"},
              {"iterations", "N", "stop ig after N iterations at each event"},
              {"seed", "N", "default 1"},
-             {"threads", "N", "OpenMP threads for the scans"},
+             {"threads", "N", "OpenMP threads for the scans (default 1)"},
              {"simd", "NAME", "the widest instruction set allowed"},
              {"layout", "NAME", "how the instance file is laid out, if that is ambiguous"},
              {"schedule", "FILE.csv", "write the final timetable"},

@@ -73,6 +73,25 @@ public:
     const Word* heads(int cut) const { return &heads_[kPadding + cut]; }
     const Word* tails(int cut) const { return &tails_[tail_column(cut)]; }
 
+    /// How much later the job after the cut would end with `job` before it, summed over the
+    /// machines but the first (Fernandez-Viagas and Framinan, 2014). After the last job, it is the
+    /// wait that `job` adds. The heads must reach one cut further.
+    Time delay_of_next(Job job, int cut) const {
+        const Word* own = times_of(job);
+        const Word* next = times_at(cut);
+        const Word* before = heads(cut);
+        const Word* after = heads(std::min(cut + 1, length_));
+        Word end = before[0] + own[0];
+        Word next_end = end + next[0];
+        Time delay = 0;
+        for (int i = 1; i < machines_; ++i) {
+            end = std::max(end, before[i * stride_]) + own[i];
+            next_end = std::max(next_end, end) + next[i];
+            delay += static_cast<Time>(next_end - after[i * stride_]);
+        }
+        return delay;
+    }
+
 private:
     // One job's operations wait for each other, so a core is kept busy only by several jobs.
     static constexpr int kTile = 4;

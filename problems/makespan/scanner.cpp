@@ -72,7 +72,7 @@ public:
         const Word least = price_insertions(job, {0, length + 1});
         std::pair best{std::numeric_limits<Time>::max(), 0};
         for (int cut = 0; cut <= length; ++cut) {
-            if (costs_[cut] == least) best = std::min(best, {delay_of_next(job, cut), cut});
+            if (costs_[cut] == least) best = std::min(best, {tables_.delay_of_next(job, cut), cut});
         }
         return {Cost::of(time_of(least)), -1, best.second};
     }
@@ -165,24 +165,6 @@ private:
             }
         }
         return hn::GetLane(hn::MinOfLanes(d, least));
-    }
-
-    // How much later the job after the cut would end, summed over the machines but the first
-    // (Fernandez-Viagas and Framinan, 2014). After the last job, it is the wait that `job` adds.
-    Time delay_of_next(Job job, int cut) const {
-        const Word* own = tables_.times_of(job);
-        const Word* next = tables_.times_at(cut);
-        const Word* before = tables_.heads(cut);
-        const Word* after = tables_.heads(std::min(cut + 1, tables_.length()));
-        Word end = before[0] + own[0];
-        Word next_end = end + next[0];
-        Time delay = 0;
-        for (int i = 1; i < tables_.machines(); ++i) {
-            end = std::max(end, before[i * tables_.stride()]) + own[i];
-            next_end = std::max(next_end, end) + next[i];
-            delay += time_of(next_end - after[i * tables_.stride()]);
-        }
-        return delay;
     }
 
     const Makespan& problem_;

@@ -3,6 +3,7 @@
 #include <flowisle/problems/new_orders/order_tables.hpp>
 
 #include <cstdint>
+#include <limits>
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
@@ -45,6 +46,17 @@ public:
             if (cost < best.cost) best = {cost, -1, cut};
         }
         return best;
+    }
+
+    Move snuggest_insertion(Jobs partial, Job job) override {
+        const int length = count_of(partial);
+        const Move first = best_insertion(partial, job, {0, length + 1}, Cost::worst());
+        std::pair best{std::numeric_limits<Time>::max(), 0};
+        for (int cut = first.to; cut <= length; ++cut) {
+            if (cost_at(old_ends_[cut], new_ends_[cut]) != first.cost) continue;
+            best = std::min(best, {tables_.whole().delay_of_next(job, cut), cut});
+        }
+        return {first.cost, -1, best.second};
     }
 
     // A block's answers stand until the sequence changes, so a descent that asks job by job also

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import groupby
 from xml.etree import ElementTree
 
+import h5py
 import pytest
 from program import refusal, run, run_json, start
 from shop_simulator import Simulator
@@ -186,6 +187,20 @@ def test_bad_options_are_refused(tmp_path, words, cause):
     assert cause in refusal(*files(tmp_path, []), *words)
 
 
+def test_a_chart_never_replaces_the_events(tmp_path):
+    call = files(tmp_path, [breakdown(5, 2, 6)])
+    assert "the events" in refusal(*call, "--gantt", tmp_path / "events.json")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_events_are_read_in_any_encoding(tmp_path, encoding):
+    call = files(tmp_path, [breakdown(5, 2, 6)])
+    path = tmp_path / "events.json"
+    path.write_bytes(path.read_text().replace("\n", "\r\n").encode(encoding))
+    result = run_json(*call, "--algorithm", "repair")
+    assert result["downtime"] == [{"machine": 2, "start": 5, "end": 11}]
+
+
 @pytest.fixture(scope="module")
 def benchmark_events(tmp_path_factory):
     path = tmp_path_factory.mktemp("events") / "events.json"
@@ -245,3 +260,36 @@ def test_a_signal_leaves_a_repaired_schedule(tmp_path):
     process.send_signal(signal.SIGINT)
     result = json.loads(process.communicate(timeout=100)[0])
     assert process.returncode == 3 and result["interrupted"] and len(result["sequence"]) == 10
+
+
+@pytest.fixture
+def study(tmp_path):
+    files(tmp_path, [breakdown(5, 2, 6), arrival(6, [1, 1, 1]), delay(7, 9)], LINE * 2)
+    (tmp_path / "study.toml").write_text(
+        'name = "study"\n[[experiment]]\nproblem = "disrupted"\ninstances = ["shop.json"]\n'
+        'algorithms = ["auto"]\nevents = "events.json"\nalpha = [0.1, 0.9]\niterations = 200\n'
+    )
+    run("run", tmp_path / "study.toml", "--output", tmp_path / "out")
+    return tmp_path / "out"
+
+
+def test_a_campaign_stores_what_reschedule_prints(tmp_path, study):
+    with h5py.File(study / "results.h5") as file:
+        seed, stored = file["trials/seed"][0], file["reschedules"]
+        rows = list(zip(stored["alpha"], stored["time"], stored["method"].asstr(), stored["z"]))
+    call = "reschedule", tmp_path / "shop.json", "--events", tmp_path / "events.json"
+    assert len(rows) == 2 * 3 * 4 and rows == [
+        (alpha, point["time"], name, answer["z"])
+        for alpha in (0.1, 0.9)
+        for point in run_json(*call, "--alpha", alpha, "--iterations", 200, "--seed", seed)["points"]
+        for name, answer in point["methods"].items()
+    ]
+
+
+@pytest.mark.parametrize("column", ["z", "makespan", "instability", "time"])
+def test_verify_finds_a_changed_answer(study, column):
+    run("verify", study)
+    with h5py.File(study / "results.h5", "r+") as file:
+        file["reschedules"][column][17] += 1
+    done = run("verify", study, status=1)
+    assert "alpha 0.9, point 2" in done.stdout + done.stderr

@@ -86,6 +86,25 @@ TEST(NewOrders, ScansHoldAtTheEdgeOfEachLaneWidth) {
     }
 }
 
+TEST(NewOrders, TheSnuggestInsertionIsABestOneOnEveryLaneWidth) {
+    Random rng(6);
+    for (int round = 0; round < 30; ++round) {
+        Instance instance = random_instance(40, 4, rng, 1, 5);
+        const NewOrders narrow = random_orders(instance, 20, 1.9, rng);
+        instance = narrow.instance();
+        for (Time& time : instance.processing) time *= 1000;
+        *instance.common_due *= 1000;
+        const Sequence sequence = random_sequence(40, rng);
+        Sequence partial(sequence.begin() + 1, sequence.end());
+        const Move snug = narrow.scanner()->snuggest_insertion(partial, sequence[0]);
+        EXPECT_EQ(snug.cost, Scanner(narrow).snuggest_insertion(partial, sequence[0]).cost);
+        EXPECT_EQ(snug.to,
+                  NewOrders(instance).scanner()->snuggest_insertion(partial, sequence[0]).to);
+        partial.insert(partial.begin() + snug.to, sequence[0]);
+        EXPECT_EQ(snug.cost, narrow.cost(partial));
+    }
+}
+
 TEST(NewOrders, ThreadsFindTheSameMove) {
     Random rng(5);
     const NewOrders problem = random_orders(random_instance(300, 20, rng), 150, 1.9, rng);
