@@ -1,6 +1,7 @@
 // The no-wait figures of the docs, as Markdown tables. Trials run side by side, one thread each.
 //
 //   bench_no_wait paper [THREADS]       Tables 3 to 5, and auto in the time of one memetic run
+//   bench_no_wait ties [THREADS]        the classes of ten jobs, drawn twenty times over
 //   bench_no_wait crossovers [THREADS]  the four crossovers on the same instances
 //   bench_no_wait taillard [THREADS]    auto at time factor 2 against the best known values
 //   bench_no_wait judge                 memetic by segments against a full pass for every move
@@ -109,6 +110,56 @@ void paper(int threads) {
     }
 }
 
+// By Held and Karp's recursion, which holds since an earlier start never does harm.
+double optimum_of(const NoWait& problem) {
+    const Arcs& arcs = problem.arcs();
+    const int sets = 1 << problem.jobs();
+    constexpr Time kNever = std::numeric_limits<Time>::max() / 2;
+    std::vector start(sets, std::vector<Time>(arcs.nodes(), kNever));
+    start[0][arcs.depot()] = 0;
+    for (int set = 1; set < sets; ++set) {
+        for (Job job = 0; job < problem.jobs(); ++job) {
+            for (Job last = 0; (set >> job & 1) != 0 && last < arcs.nodes(); ++last) {
+                const Time reached = arcs.next_start(last, start[set ^ 1 << job][last], job);
+                start[set][job] = std::min(start[set][job], reached);
+            }
+        }
+    }
+    Time least = kNever;
+    for (Job job = 0; job < problem.jobs(); ++job) {
+        least = std::min(least, start.back()[job] + arcs(job, arcs.depot()));
+    }
+    return problem.value(least);
+}
+
+// Where bih is optimal on all five instances nothing can beat it, and that depends on the draw.
+void ties(int threads) {
+    std::vector<std::string> lines(20);
+    run_tasks(count_of(lines), threads, [&](int draw, int) {
+        const int seed = 1 + 5 * draw;
+        int wins = 0;
+        int unbeatable = 0;
+        for (const NoWaitClass kind : no_wait_classes()) {
+            if (kind.jobs > 10) continue;
+            Samples sums;
+            for (const Instance& instance : no_wait_instances(kind, seed)) {
+                const NoWait problem(instance);
+                Sample runs;
+                for (int run = 1; run <= 10; ++run)
+                    runs.add(trial(problem, "memetic", run).objective);
+                sums["memetic"].add(runs.least());
+                sums["bih"].add(trial(problem, "bih", 1).objective);
+                sums["optimum"].add(optimum_of(problem));
+            }
+            wins += sums["memetic"].mean() < sums["bih"].mean() ? 1 : 0;
+            unbeatable += sums["optimum"].mean() == sums["bih"].mean() ? 1 : 0;
+        }
+        lines[draw] = fmt::format("| {} | {} | {} |\n", seed, wins, unbeatable);
+    });
+    fmt::print("| seed | memetic wins, of 18 | bih is optimal |\n|---|---|---|\n");
+    for (const std::string& line : lines) fmt::print("{}", line);
+}
+
 void crossovers(int threads) {
     const std::vector<NoWaitClass> classes = no_wait_classes();
     fmt::print("| crossover | gap, n = 10 | 50 | 100 | CPU ms, n = 10 | 50 | 100 |\n");
@@ -197,6 +248,8 @@ int main(int count, char** words) {
         count > 2 ? static_cast<int>(parse_integer("THREADS", words[2], 1, 1024)) : 1;
     if (study == "paper") {
         paper(threads);
+    } else if (study == "ties") {
+        ties(threads);
     } else if (study == "crossovers") {
         crossovers(threads);
     } else if (study == "taillard") {
@@ -204,7 +257,7 @@ int main(int count, char** words) {
     } else if (study == "judge") {
         judge();
     } else {
-        fmt::print(stderr, "usage: bench_no_wait paper|crossovers|taillard|judge [THREADS]\n");
+        fmt::print(stderr, "usage: bench_no_wait paper|ties|crossovers|taillard|judge [THREADS]\n");
         return 2;
     }
 }

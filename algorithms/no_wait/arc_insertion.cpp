@@ -22,25 +22,27 @@ Solution ArcInsertion::improve(const Child& child, Scans& scans, Random& rng, De
     for (const Job job : child.critical) critical_.push(job);
     const int size = tour_.size();
     const int poll_every = tour_.arcs().tabulated() ? 1 + 16'384 / size : 1;
+    const auto into = [&](Job job, int places) {
+        return Leap{(tour_.position(job) + size - places % size) % size, places};
+    };
+    int back = draw_places(rng);
     for (int turn = 0; !critical_.empty(); ++turn) {
         if (turn % poll_every == 0 && deadline.expired()) break;
         const Job job = critical_.pop();
-        if (const int back = draw_places(rng); back < size) {
-            insert_arc((tour_.position(job) + size - back) % size, back, job, scans);
-        }
-        if (const int ahead = draw_places(rng); ahead < size) {
-            insert_arc(tour_.position(job), ahead, job, scans);
-        }
+        const int ahead = draw_places(rng);
+        insert_arc(into(job, back), {tour_.position(job), ahead}, job, scans);
+        back = draw_places(rng);
+        const Job next = critical_.empty() ? job : critical_.top();
+        insert_arc({tour_.position(job), ahead}, into(next, back), job, scans);
     }
     critical_.clear();
     return tour_.solution();
 }
 
-// Tries the arc from the position `tail` to the node that stands `places` further round the tour.
-void ArcInsertion::insert_arc(int tail, int places, Job origin, Scans& scans) {
-    const int before_head = (tail + places - 1) % tour_.size();
-    const Cuts cuts = Cuts::at(tail, before_head, finder_.cheapest_cut(tail, places));
-    scans.count(tour_.size() - places);
+void ArcInsertion::insert_arc(Leap leap, Leap next, Job origin, Scans& scans) {
+    if (leap.places >= tour_.size()) return;
+    const Cuts cuts = Cuts::at(leap.tail, leap.b(tour_.size()), finder_.cheapest_cut(leap, next));
+    scans.count(tour_.size() - leap.places);
     if (makespan_after(cuts) >= tour_.makespan()) return;
     for (const Job end : tour_.ends(cuts)) {
         if (end != origin) critical_.push(end);

@@ -26,7 +26,7 @@ public:
     Solution improve(const Child& child, Scans& scans, Random& rng, Deadline& deadline);
 
 private:
-    void insert_arc(int tail, int places, Job origin, Scans& scans);
+    void insert_arc(Leap leap, Leap next, Job origin, Scans& scans);
     Time makespan_after(Cuts cuts);
 
     Judge judge_;

@@ -8,6 +8,7 @@
 #define HWY_TARGET_INCLUDE "flowisle/algorithms/no_wait/cut_finder.cpp"
 #include <hwy/foreach_target.h>
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -17,9 +18,14 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Cell = Arcs::Cell;
 constexpr hn::CappedTag<Cell, CutFinder::kPadding> d;
 
+struct Rows {
+    std::span<const Cell> out_of_b;
+    std::span<const Cell> into_a;
+};
+
 // Scalar loads beat the gather instructions, and pairing the two rows first halves the loads.
-void look_up_arcs(std::span<const Cell> out_of_b, std::span<const Cell> into_a,
-                  CutFinder::Columns& tour) {
+void look_up_arcs(Rows rows, Rows next, CutFinder::Columns& tour) {
+    const auto [out_of_b, into_a] = rows;
     const int lanes = static_cast<int>(hn::Lanes(d));
     const int size = count_of(into_a);
     Cell* const by_node = tour.arcs_by_node.data();
@@ -34,8 +40,10 @@ void look_up_arcs(std::span<const Cell> out_of_b, std::span<const Cell> into_a,
     }
     const Job* const stop = tour.stop.data();
     Cell* const by_position = tour.arcs.data();
-    constexpr std::size_t kUnrolled = 8;
+    constexpr std::size_t kUnrolled = CutFinder::kPadding;
     for (std::size_t at = 0; at <= into_a.size(); at += kUnrolled) {
+        hwy::Prefetch(next.out_of_b.data() + at);
+        hwy::Prefetch(next.into_a.data() + at);
         for (std::size_t k = at; k < at + kUnrolled; ++k) {
             std::memcpy(by_position + 2 * k, by_node + 2 * std::ptrdiff_t{stop[k]},
                         2 * sizeof(Cell));
@@ -43,12 +51,16 @@ void look_up_arcs(std::span<const Cell> out_of_b, std::span<const Cell> into_a,
     }
 }
 
-int cheapest_cut_in_lanes(const Arcs& arcs, CutFinder::Columns& tour, int tail, int places) {
+int cheapest_cut_in_lanes(const Arcs& arcs, CutFinder::Columns& tour, Leap leap, Leap next) {
     const int lanes = static_cast<int>(hn::Lanes(d));
     const int size = arcs.nodes();
-    const int before_head = (tail + places - 1) % size;
-    look_up_arcs(arcs.leaving(tour.stop[before_head]), arcs.entering(tour.stop[tail + 1]), tour);
-    const auto release_a = hn::Set(d, tour.release[tail + 1]);
+    const int tail = leap.tail;
+    const int before_head = leap.b(size);
+    const auto rows_of = [&](Leap each) {
+        return Rows{arcs.leaving(tour.stop[each.b(size)]), arcs.entering(tour.stop[each.a()])};
+    };
+    look_up_arcs(rows_of(leap), rows_of(next), tour);
+    const auto release_a = hn::Set(d, tour.release[leap.a()]);
     const auto start_b = hn::Set(d, tour.start[before_head]);
     const auto none = hn::Set(d, std::numeric_limits<Cell>::max());
     auto least = none;
@@ -118,24 +130,23 @@ void CutFinder::copy_starts(int first) {
     }
 }
 
-int CutFinder::cheapest_cut(int tail, int places) {
-    if (!narrow_) return cheapest_cut_in_wide_times(tail, places);
-    return HWY_DYNAMIC_DISPATCH(cheapest_cut_in_lanes)(tour_.arcs(), columns_, tail, places);
+int CutFinder::cheapest_cut(Leap leap, Leap next) {
+    if (!narrow_) return cheapest_cut_in_wide_times(leap);
+    return HWY_DYNAMIC_DISPATCH(cheapest_cut_in_lanes)(tour_.arcs(), columns_, leap, next);
 }
 
-int CutFinder::cheapest_cut_in_wide_times(int tail, int places) const {
+int CutFinder::cheapest_cut_in_wide_times(Leap leap) const {
     const auto distance = [&](int from, int to) {
         const Time start = tour_.start(from);
         return tour_.arcs().next_start(tour_[from], start, tour_[to]) - start;
     };
     const int size = tour_.size();
-    const int before_head = (tail + places - 1) % size;
     std::pair best(std::numeric_limits<Time>::max(), 0);
-    for (int ahead = places; ahead < size; ++ahead) {
-        const int cut = (tail + ahead) % size;
+    for (int ahead = leap.places; ahead < size; ++ahead) {
+        const int cut = (leap.tail + ahead) % size;
         const Time removed = tour_.start(cut + 1) - tour_.start(cut);
         best = std::min(best,
-                        {distance(cut, tail + 1) + distance(before_head, cut + 1) - removed, cut});
+                        {distance(cut, leap.a()) + distance(leap.b(size), cut + 1) - removed, cut});
     }
     return best.second;
 }

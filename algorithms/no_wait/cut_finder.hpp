@@ -8,6 +8,16 @@
 
 namespace flowisle {
 
+/// A new arc from the position `tail` to the stop `places` further round the tour. It skips the
+/// stops from a to b.
+struct Leap {
+    int tail = 0;
+    int places = 0;
+
+    int a() const { return tail + 1; }
+    int b(int tour_size) const { return (tail + places - 1) % tour_size; }
+};
+
 /// Follows a tour, and rates all of its cuts at once with a vector lane for each.
 class CutFinder {
 public:
@@ -30,14 +40,14 @@ public:
     /// After an exchange that shortened the tour's makespan.
     void follow(Cuts cuts);
 
-    /// A new arc goes from the position `tail` to `places` further round the tour, and skips the
-    /// stops from a to b. Of the arcs u -> v that are left, this is the first with the least
-    /// d(u, a) + d(b, v) - d(u, v), where d(i, j) = max(c(i, j), release(j) - start(i)).
-    int cheapest_cut(int tail, int places);
+    /// Of the arcs u -> v that a leap leaves, the first with the least d(u, a) + d(b, v) - d(u, v),
+    /// where d(i, j) = max(c(i, j), release(j) - start(i)). Meanwhile the arcs for the leap that
+    /// will probably come `next` are fetched into the cache.
+    int cheapest_cut(Leap leap, Leap next);
 
 private:
     void copy_starts(int first);
-    int cheapest_cut_in_wide_times(int tail, int places) const;
+    int cheapest_cut_in_wide_times(Leap leap) const;
 
     const Tour& tour_;
     Columns columns_;

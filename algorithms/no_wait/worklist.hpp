@@ -14,6 +14,7 @@ public:
     explicit Worklist(int nodes) : held_(nodes) {}
 
     bool empty() const { return stack_.empty(); }
+    Job top() const { return stack_.back(); }
 
     void push(Job node) {
         if (held_[node] != 0) return;

@@ -66,7 +66,7 @@ TEST(CutFinder, FollowsThePapersRuleOnEveryInstructionSet) {
             for (int move = 0; move < 15; ++move) {
                 const int tail = rng.below(tour.size());
                 const int places = 2 + rng.below(std::min(5, tour.size() - 2));
-                const int cut = finder.cheapest_cut(tail, places);
+                const int cut = finder.cheapest_cut({tail, places}, {tail, 6});
                 ASSERT_EQ(cut, cheapest_cut_by_hand(problem, tour.sequence(), tail, places))
                     << simd;
                 const Cuts cuts = Cuts::at(tail, (tail + places - 1) % tour.size(), cut);
