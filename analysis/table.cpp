@@ -12,6 +12,12 @@ namespace {
 
 using Row = std::vector<Cell>;
 
+// For LaTeX.
+constexpr std::size_t kRowsOnAPage = 36;
+constexpr const char* kShrink = R"(\providecommand{\resizebox}[3]{#3}
+\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%
+)";
+
 Row header_row(const Table& table) { return {table.header.begin(), table.header.end()}; }
 
 std::vector<bool> numeric_columns(const Table& table) {
@@ -99,16 +105,26 @@ std::string table_latex(const Table& table) {
             negative ? "$-$" + latex_text(cell.text.substr(1)) : latex_text(cell.text);
         return cell.bold ? "\\textbf{" + text + '}' : text;
     };
-    std::string out = "% Needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\n";
-    out += "\\caption{" + latex_text(table.caption) + "}\n\\begin{tabular}{";
-    for (const bool numeric : numeric_columns(table)) out += numeric ? 'r' : 'l';
-    out += "}\n\\toprule\n" + joined(header_row(table), " & ", field) + " \\\\\n\\midrule\n";
-    for (const Row& row : table.rows) out += joined(row, " & ", field) + " \\\\\n";
-    out += "\\bottomrule\n\\end{tabular}\n";
-    for (const std::string& note : table.notes) {
-        out += "\\par{\\footnotesize " + latex_text(note) + "\\par}\n";
-    }
-    return out + "\\end{table}\n";
+    std::string head = kShrink + std::string("\\begin{tabular}{");
+    for (const bool numeric : numeric_columns(table)) head += numeric ? 'r' : 'l';
+    head += "}\n\\toprule\n" + joined(header_row(table), " & ", field) + " \\\\\n\\midrule\n";
+
+    std::string out =
+        "% Needs booktabs. With graphicx, a table wider than the text shrinks to fit.\n";
+    std::size_t row = 0;
+    do {
+        out += "\\begin{table}\n\\centering\n\\caption{" + latex_text(table.caption) +
+               (row > 0 ? " (continued)}\n" : "}\n") + head;
+        for (const auto end = std::min(row + kRowsOnAPage, table.rows.size()); row < end; ++row) {
+            out += joined(table.rows[row], " & ", field) + " \\\\\n";
+        }
+        out += "\\bottomrule\n\\end{tabular}}\n";
+        for (const std::string& note : table.notes) {
+            out += "\\par\\smallskip{\\footnotesize " + latex_text(note) + "\\par}\n";
+        }
+        out += "\\end{table}\n";
+    } while (row < table.rows.size());
+    return out;
 }
 
 std::string table_html(const Table& table) {

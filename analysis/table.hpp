@@ -40,7 +40,7 @@ std::string table_text(const Table& table);
 /// The header and the rows alone, with numbers unrounded.
 std::string table_csv(const Table& table);
 
-/// A `table` environment, which needs the booktabs package.
+/// A `table` environment, or one for each page of a long table. It needs the booktabs package.
 std::string table_latex(const Table& table);
 
 /// A `table` element and a paragraph for each note.

@@ -13,6 +13,7 @@
 
 #include <array>
 #include <chrono>
+#include <utility>
 
 namespace flowisle {
 namespace {
@@ -23,16 +24,13 @@ void write_repeated(const fs::path& source, const fs::path& file, int wanted) {
     Results results = read_results(source);
     const int copies = (wanted - 1) / count_of(results.trials) + 1;
     for (ExperimentRecord& experiment : results.experiments) experiment.replicates *= copies;
-    SegmentWriter writer(file, results);
-    for (const TrialRecord& trial : results.trials) {
-        std::vector<TrialRecord> repeats(copies, trial);
-        for (int k = 0; k < copies; ++k)
-            repeats[k].replicate = (trial.replicate - 1) * copies + k + 1;
-        writer.append(repeats);
+    for (const TrialRecord& trial : std::exchange(results.trials, {})) {
+        for (int k = 1; k <= copies; ++k) {
+            results.trials.emplace_back(trial).replicate = (trial.replicate - 1) * copies + k;
+        }
     }
-    writer.commit();
-    fmt::print("{} trials in {} MB\n", copies * results.trials.size(),
-               fs::file_size(file) / 1'000'000);
+    write_results(file, results);
+    fmt::print("{} trials in {} MB\n", results.trials.size(), fs::file_size(file) / 1'000'000);
 }
 
 // In a process of its own, so that each step has its own peak of memory.

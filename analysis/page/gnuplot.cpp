@@ -67,9 +67,9 @@ Layout layout_of(const Chart& chart) {
     }
     const int tick = widest_tick(chart.x);
     const bool upright = (tick + kLetter) * count_of(chart.x.ticks) > chart.width;
-    const int along_x = 34 + (upright ? tick : 16);
+    const int along_x = 40 + (upright ? tick : 16);
     const int right = std::max(entries > 0 ? 70 + letters * kLetter : 16, tick / 2 + 4);
-    const int left = std::max(widest_tick(chart.y) + (chart.y.label.empty() ? 18 : 42), tick / 2);
+    const int left = std::max(widest_tick(chart.y) + (chart.y.label.empty() ? 18 : 46), tick / 2);
     // Many curves need more room between them.
     const int crowded = entries > 7 ? 440 : 0;
     const int plot_height = std::max(

@@ -30,14 +30,19 @@ std::string who_beats_whom(const Findings& findings, const Verdict& verdict) {
     }
     if (decided == 0) return "no pair differs significantly.";
     std::vector<int> order = identity_sequence(count_of(names));
-    std::stable_sort(order.begin(), order.end(),
-                     [&](int a, int b) { return beaten[a].size() > beaten[b].size(); });
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
+        return beaten[a].size() != beaten[b].size() ? beaten[a].size() > beaten[b].size()
+                                                    : beaten[a] < beaten[b];
+    });
     std::vector<std::string> clauses;
-    for (const int one : order) {
-        if (beaten[one].empty()) break;
-        const bool all = names.size() > 3 && beaten[one].size() + 1 == names.size();
-        clauses.push_back(names[one] + " is better than " +
-                          (all ? "all others" : listed(beaten[one])));
+    for (auto next = order.begin(); next != order.end() && !beaten[*next].empty();) {
+        const std::vector<std::string>& losers = beaten[*next];
+        std::vector<std::string> winners;
+        for (; next != order.end() && beaten[*next] == losers; ++next)
+            winners.push_back(names[*next]);
+        const bool all = losers.size() > 2 && winners.size() + losers.size() == names.size();
+        clauses.push_back(listed(winners) + (winners.size() > 1 ? " are" : " is") +
+                          " better than " + (all ? "all others" : listed(losers)));
     }
     return fmt::format(
         "{}.{}", fmt::join(clauses, "; "),

@@ -6,6 +6,7 @@
 #include <flowisle/framework/numbers.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/disruption/event_loop.hpp>
+#include <flowisle/jobs/launch.hpp>
 #include <flowisle/problems/disruption/events_file.hpp>
 
 #include <fmt/format.h>
@@ -110,6 +111,8 @@ TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& inst
                       .algorithm = fmt::format("{}", fmt::join(options.algorithms, "+")),
                       .seed = seed,
                       .threads = options.threads,
+                      .cpus = count_of(allowed_cpus()),
+                      .host = host_name(),
                       .simd = simd_in_use()};
     // An errand may ask to stop only once, and a trial has many searches.
     const Errand watch = [&] {

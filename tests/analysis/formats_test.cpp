@@ -36,6 +36,16 @@ TEST(Table, NamesStayTextAndNumbersStayNumbers) {
     EXPECT_THAT(table_latex(table), HasSubstr(R"(50\%\texttt{\char34}, \{c\} & $-$0.2 \\)"));
 }
 
+TEST(Table, ALongOneContinuesOnTheNextPageOfAPaper) {
+    Table table{.caption = "Long", .header = {"row"}};
+    for (int row = 1; row <= 37; ++row) table.rows.push_back({exact_number(row)});
+    const std::string latex = table_latex(table);
+    const std::size_t second = latex.find("\\caption{Long (continued)}");
+    ASSERT_NE(second, std::string::npos);
+    EXPECT_THAT(latex.substr(0, second), HasSubstr("\n36 \\\\\n\\bottomrule"));
+    EXPECT_THAT(latex.substr(second), HasSubstr("row \\\\\n\\midrule\n37 \\\\\n\\bottomrule"));
+}
+
 TEST(Samples, AQuantileThatTouchesAMissIsAMiss) {
     const std::vector<double> values{4, 1, HUGE_VAL, 2};
     EXPECT_EQ(quantile_of(values, 0.25), 1.75);

@@ -89,6 +89,7 @@ def test_every_table_and_figure_comes_as_files(drawn):
         assert (drawn / "report" / f"{figure}.pdf").read_bytes().startswith(b"%PDF")
     links = set(re.findall(r'href="([^#"][^"]*)"', page_of(drawn)))
     assert links == files - {"index.html"}
+    assert "on 1 host." in page_of(drawn)
 
 
 def test_the_page_loads_alone_in_a_browser(drawn, tmp_path):
