@@ -170,7 +170,7 @@ void place(const Source& source, Column column, Heading heading, TableColumns& c
         case Heading::remark:
             return;
         case Heading::job:
-            if (!columns.jobs || is_numbering(columns.jobs->cells))
+            if (!columns.jobs || (is_text(column.cells) && !is_text(columns.jobs->cells)))
                 columns.jobs = std::move(column);
             return;
         case Heading::machine:

@@ -8,14 +8,27 @@ namespace flowisle {
 namespace {
 
 constexpr int kRowsSearched = 200;
+constexpr int kLongestProse = 1000;
 /// Taillard's seeds have eight digits or more, but for a few with seven.
 constexpr std::int64_t kLeastSeed = 1'000'000;
 
 bool is_comment(const Rows& rows, int row) { return trimmed(rows.text(row)).starts_with('#'); }
 
+/// Whether there is a word above each cell of the row, and the words are no caption of a size.
+bool has_headings(const Rows& rows, int row) {
+    if (row == 0 || is_comment(rows, row - 1)) return false;
+    const Cells above = rows.cells(row - 1);
+    if (above.size() != rows.cells(row).size() || count_numbers(above) > 0) return false;
+    const std::string second = lower_case(above[1]);
+    return second != "m" && second.find("machines") == std::string::npos;
+}
+
 /// Whether the numbers at `row` are a size, judged by whether they foretell the next row.
 bool is_size(const Rows& rows, int row, Layout layout) {
     const Cells size = rows.values(row);
+    const bool delimited = rows.delimiter() != Rows::kBlanks;
+    const bool headed = rows.cells(row).size() > 1 && has_headings(rows, row);
+    if (headed && delimited) return false;
     if (size.size() == 1) return true;
     int next = row + 1;
     while (next < rows.size() && is_comment(rows, next)) ++next;
@@ -26,7 +39,7 @@ bool is_size(const Rows& rows, int row, Layout layout) {
     const bool caption_follows = !below.empty() && count_numbers(below) == 0;
 
     if (size.size() == 3) {
-        if (width == 3) return machines == 3 && jobs == rows.size() - next;
+        if (width == 3) return !headed && machines == 3 && jobs == rows.size() - next;
         return width == machines || width == 2 * machines;
     }
     if (size.size() == 6) return caption_follows && whole_number(size[2]) >= kLeastSeed;
@@ -35,12 +48,11 @@ bool is_size(const Rows& rows, int row, Layout layout) {
                (whole_number(size[2]) >= kLeastSeed && std::max(jobs, machines) <= kMaxJobs);
     }
     if (size.size() != 2 || jobs < 0 || machines < 0) return false;
-    if (rows.delimiter() == Rows::kBlanks) return true;
-    if (rows.cells(row)[0].empty() && width == 3) return false;  // An empty corner, as in pandas.
-    const bool headed = row > 0 && !is_comment(rows, row - 1) && rows.values(row - 1).size() == 2;
-    if (width != 2) return !headed || width > 2;
-    if (headed || (jobs != 2 && machines != 2)) return false;
-    if (layout != Layout::detect || rows.delimiter() == '\t') return true;
+    if (width != 2) return rows.cells(row).size() == 2 || width != 3;  // Else the corner is empty.
+    if (rows.size() == 2) return jobs > kMaxJobs || machines > kMaxMachines;  // Else a square.
+    if (jobs != 2 && machines != 2) return !delimited && !headed;
+    const bool spreadsheet = delimited && rows.delimiter() != '\t';
+    if (layout != Layout::detect || !(spreadsheet || headed)) return true;
     rows.source().fail(size[0],
                        "the first row is ambiguous: give --layout table if it is a job, or "
                        "--layout job-rows if it holds the numbers of jobs and machines");
@@ -58,6 +70,7 @@ bool is_table(const Rows& rows, Layout layout) {
     if (layout == Layout::pairs || layout == Layout::due_dates_first) return false;
     for (int row = 0; row < std::min(rows.size(), kRowsSearched); ++row) {
         const Cells values = rows.values(row);
+        if (count_of(values) > kLongestProse) return true;
         const bool delimited = rows.delimiter() != Rows::kBlanks;
         if (is_comment(rows, row) && !(delimited && values.size() > 1)) continue;
         if (could_be_size(values)) {

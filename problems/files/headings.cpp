@@ -36,18 +36,18 @@ constexpr std::string_view kRelease =
     "ri earlieststart freigabe freigabetermin disponibilité liberación llegada liberação rilascio "
     "готовность 释放时间 到达时间 ";
 constexpr std::string_view kTotals =
-    " total totals sum summe gesamt somme suma totale итого 合计 合計 ";
+    " total totals average mean sum summe gesamt somme suma totale итого 合计 合計 ";
 constexpr std::string_view kRemarks =
     " note notes comment comments remark remarks description customer client bemerkung kommentar "
     "kunde remarque ";
 constexpr std::string_view kUnusable =
-    " weight weights wj priority quantity qty amount cost price penalty profit average mean start "
+    " weight weights wj priority quantity qty amount cost price penalty profit start "
     "end completion makespan tardiness setup position sequence factory gewicht priorität menge "
     "poids priorité quantité peso prioridad cantidad ";
 /// Words that add nothing to the one beside them.
 constexpr std::string_view kFillers =
     " date dates time times at by in on of the de d fecha data s sec seconds min mins minutes h hr "
-    "hrs hours days ";
+    "hrs hours day days ";
 
 bool among(std::string_view list, const std::string& word) {
     return list.find(' ' + word + ' ') != std::string_view::npos;
@@ -108,9 +108,15 @@ Heading heading_of(std::string_view text) {
     if (setup_heading(text)) return Heading::setup;
     if (text == "#") return Heading::job;
     if (text == "Unnamed: 0") return Heading::job;  // An index that pandas has read and rewritten.
-    if (const std::string stem = stem_of(text); !stem.empty()) return numbered_heading(stem);
 
     Words words = words_of(text);
+    // "Customer due" is no machine, but it may not be the due date either.
+    const bool doubtful = std::any_of(words.begin(), words.end(), [](const std::string& word) {
+        return among(" due deadline release setup total weight ", word);
+    });
+    if (const std::string stem = stem_of(text); !stem.empty()) {
+        return doubtful ? Heading::unusable : numbered_heading(stem);
+    }
     const std::string whole = joined(words);
     std::erase_if(words, [](const std::string& word) { return among(kFillers, word); });
     const std::string key = joined(words);
@@ -132,9 +138,7 @@ Heading heading_of(std::string_view text) {
         return Heading::job;
     }
     if (words.size() == 2 && among(kJobs, words[0])) return heading_of(words[1]);
-    // "Customer due" is no machine, but it may not be the due date either.
-    const auto doubtful = [](auto& word) { return among(" due deadline total weight ", word); };
-    return std::any_of(words.begin(), words.end(), doubtful) ? Heading::unusable : Heading::name;
+    return doubtful ? Heading::unusable : Heading::name;
 }
 
 std::optional<std::pair<int, int>> setup_heading(std::string_view text) {

@@ -14,6 +14,7 @@ namespace {
 using Kind = JsonValue::Kind;
 
 constexpr std::size_t kMaxValues = 48'000'000;
+constexpr std::size_t kMaxEntries = 1'000'000;
 constexpr std::size_t kMaxStrings = 1'000'000;
 constexpr std::array kKindNames{"null", "true or false", "a number", "text", "a list", "an object"};
 
@@ -70,7 +71,7 @@ public:
     }
 
     bool end_array() {
-        document_.nodes_[open_.back()].link = count_;
+        document_.nodes_[open_.back().node].link = count_;
         open_.pop_back();
         return true;
     }
@@ -100,6 +101,9 @@ private:
 
     bool add(Kind kind, std::size_t link = 0) {
         if (count_++ == kMaxValues) fail_past(kMaxValues, "values");
+        if (!open_.empty() && open_.back().entries++ == kMaxEntries) {
+            fail_past(kMaxEntries, "entries in a list");
+        }
         std::size_t last = offset();
         // The parser reads one character past a number, unless the text ends there.
         if (kind == Kind::number && !is_digit(text_[last])) --last;
@@ -110,15 +114,21 @@ private:
 
     bool open(Kind kind) {
         if (open_.size() == kMaxJsonDepth) fail_past(kMaxJsonDepth, "levels of nesting");
-        open_.push_back(count_);
-        return add(kind);
+        add(kind);
+        open_.push_back({count_ - 1, 0});
+        return true;
     }
+
+    struct Open {
+        std::uint32_t node;
+        std::uint32_t entries;
+    };
 
     JsonDocument& document_;
     std::string_view text_;
     const char* at_ = text_.data();
     std::uint32_t count_ = 0;
-    std::vector<std::uint32_t> open_;
+    std::vector<Open> open_;
 };
 
 JsonDocument::JsonDocument(const Source& source) : source_(source) { Builder(*this).parse(); }
@@ -173,7 +183,8 @@ void JsonValue::check_keys(std::string_view what, const std::vector<std::string>
     for (std::size_t k = 0; k < members.size(); k += 2) {
         const std::string key = lower_case(members[k].text("a key"));
         const std::size_t index = std::find(known.begin(), known.end(), key) - known.begin();
-        if (index == known.size()) members[k].fail(unknown_name("key", printable(key), known).what());
+        if (index == known.size())
+            members[k].fail(unknown_name("key", printable(key), known).what());
         if (seen[index]) members[k].fail(fmt::format("the key '{}' is given twice", key));
         seen[index] = true;
     }

@@ -9,7 +9,8 @@ namespace {
 
 constexpr auto kNowhere = std::string_view::npos;
 constexpr std::size_t kMaxRows = 1'000'000;
-constexpr std::size_t kMaxCellsInRow = 1'000'000;
+/// The widest table within the other limits has 141,000 columns of setups.
+constexpr std::size_t kMaxCellsInRow = 150'000;
 constexpr int kSampleLines = 40;
 constexpr std::size_t kSampleLength = 2000;
 
@@ -82,11 +83,12 @@ char find_delimiter(std::string_view text) {
         int numbers = 0;
         for (const std::string_view line : lines) {
             const Cells cells = split(line, delimiter);
-            if (cells.size() > 1) numbers += count_numbers(cells);
+            const int count = cells.size() > 1 ? count_numbers(cells) : 0;
+            // Blanks also split at tabs, and would find the numbers in names such as "Lot 7".
+            if (delimiter != Rows::kBlanks || best != '\t' || count == count_of(cells))
+                numbers += count;
         }
-        // Blanks also split at tabs, and find the numbers in names such as "Lot 7".
-        const int needed = delimiter == Rows::kBlanks && best == '\t' ? 2 * most : most;
-        if (numbers <= needed) continue;
+        if (numbers <= (delimiter == Rows::kBlanks && best == '\t' ? 2 * most : most)) continue;
         best = delimiter;
         most = numbers;
     }

@@ -11,6 +11,9 @@ namespace flowisle {
 namespace {
 
 constexpr int kRowsSearched = 40;
+/// More than the longest header, which is one of setups.
+constexpr std::size_t kBytesSearched = 3'000'000;
+constexpr int kHeadingsSearched = 40;
 /// Room for the columns, or the rows, that hold names and dates.
 constexpr int kSpare = 16;
 
@@ -54,21 +57,23 @@ Start find_start(const Rows& rows) {
     int most = 0;
     int fullest = 0;
     bool below_header = false;
-    // A row of setups can be megabytes long, and two such rows say all that is needed.
-    for (int row = 0; row < std::min(rows.size(), kRowsSearched) && most <= kMaxJobs; ++row) {
+    std::size_t bytes = 0;
+    for (int row = 0; row < std::min(rows.size(), kRowsSearched) && bytes < kBytesSearched; ++row) {
+        bytes += rows.text(row).size();
         if (could_be_header(rows, row, below_header)) {
             below_header = below_header || is_table_header(filled(rows.cells(row)));
             candidates.push_back(row);
             continue;
         }
         const int numbers = count_numbers(rows.cells(row));
-        if (numbers > 0 && !first_numbers && !rows.text(row).starts_with("# ")) first_numbers = row;
+        const bool comment = rows.delimiter() == Rows::kBlanks && rows.text(row).starts_with("# ");
+        if (numbers > 0 && !first_numbers && !comment) first_numbers = row;
         if (numbers > most && first_numbers) std::tie(most, fullest) = std::pair(numbers, row);
     }
     if (!first_numbers) {
         const Source& source = rows.source();
-        source.fail(rows.size() > kRowsSearched ? rows.text(0) : source.end(),
-                    "found no row of processing times; this is no instance, or it is truncated");
+        source.fail(rows.size() > count_of(candidates) ? rows.text(0) : source.end(),
+                    "found no times that are numbers; this is no instance, or it is truncated");
     }
     Start start{.body = *first_numbers};
     int best = 0;
@@ -189,8 +194,9 @@ Sheet transposed(const Sheet& sheet, bool has_labels) {
 bool is_table_header(const Cells& values) {
     // "jobs machines" is the caption of a size, and no header.
     if (values.size() < 2 || heading_of(values[1]) == Heading::machine) return false;
+    const auto first = std::span(values).first(std::min(count_of(values), kHeadingsSearched));
     return heading_of(values[0]) == Heading::job ||
-           std::any_of(values.begin(), values.end(), [](std::string_view value) {
+           std::any_of(first.begin(), first.end(), [](std::string_view value) {
                const Heading heading = heading_of(value);
                return heading == Heading::numbered_machine || heading == Heading::numbered_job ||
                       heading == Heading::due || heading == Heading::release;

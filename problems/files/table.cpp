@@ -137,8 +137,9 @@ private:
     void check_totals() const {
         const auto check = [&](const Column& column, Job job, Time sum) {
             if (time(column, job, {"total", 0, kCommonDueDate.high}) == sum) return;
-            source_.fail(column.cells[job], fmt::format("the total {} is not the sum of its times",
-                                                        excerpt(column.cells[job])));
+            source_.fail(column.cells[job],
+                         fmt::format("the total {} is not the sum of its times; remove it",
+                                     excerpt(column.cells[job])));
         };
         for (Job job = 0; columns_.total && job < instance_.jobs; ++job) {
             check(*columns_.total, job, instance_.work(job));

@@ -97,7 +97,8 @@ std::string printable(std::string_view text) {
 std::string_view trimmed(std::string_view text) {
     static constexpr std::array<std::string_view, 8> kBlanks{
         " ", "\t", "\n", "\u00A0", "\u200B", "\u202F", "\u3000", "\uFEFF"};
-    if (text.empty() || (is_digit(text.front()) && is_digit(text.back()))) return text;
+    const auto is_visible = [](unsigned char byte) { return byte > ' ' && byte < 0x80; };
+    if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) return text;
     for (std::size_t before = 0; before != text.size();) {
         before = text.size();
         for (const std::string_view blank : kBlanks) {

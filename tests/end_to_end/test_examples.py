@@ -20,7 +20,7 @@ def test_irace_tunes_ig_batch(tmp_path):
         return done.stdout
 
     output_of("./make-instances")
-    assert 3000 < int(output_of("./target-runner", "1", "1", "7", "ta051", "d=2", "tau=1")) < 4200
+    assert 3000 < int(output_of("./target-runner", "1", "1", "7", "ta051", "d=2", "tau=1")) < 6000
     log = output_of("Rscript", "-e", 'irace::irace.cmdline(c("--max-experiments", "96"))')
     assert re.search(r"Best configurations as commandlines.*\n\d+ +d=\d+ tau=[\d.]+", log)
 

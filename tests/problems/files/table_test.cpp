@@ -49,6 +49,14 @@ TEST(Table, TimesAreNotJobNumbers) {
     EXPECT_EQ(parsed("M1,M2\n1,5\n2,8\n3,4\n4,6\n").machines, 2);
 }
 
+TEST(Table, AFirstJobIsNotTakenForASize) {
+    EXPECT_EQ(parsed("Cut,Weld,Paint\n3,3,4\n2,5,1\n7,1,1\n4,4,4\n").jobs, 4);
+    expect_refused("Cut\tWeld\tPaint\n1\t\t3\n9\t5\t6\n7\t1\t1\n", 2, "empty");
+    expect_refused("Cut Weld\n3 2\n2 5\n1 1\n4 4\n", 2, "ambiguous");
+    expect_refused("1 2\n3 4\n", 1, "square");
+    EXPECT_EQ(parsed("1 2\n3 4\n", "machine-rows").processing, (Times{1, 3, 2, 4}));
+}
+
 TEST(Table, RowsAreMachinesWhereTheWordsSaySo) {
     for (const char* text :
          {",J1,J2,J3\nSaw,5,8,4\nDrill,9,3,7\n", "M1,5,8,4\nM2,9,3,7\n",
@@ -81,6 +89,8 @@ TEST(Table, WhatCouldBeReadInTwoWaysIsRefused) {
 TEST(Table, ColumnsThatAreNotTimesNeverBecomeMachines) {
     expect_refused("job,M1,weight\nA,5,2\n", 1, "no problem uses a column 'weight'");
     expect_refused("job,M1,Customer due\nA,5,2\n", 1, "no problem uses");
+    expect_refused("job,M1,Setup M1\nA,5,2\n", 1, "no problem uses");
+    expect_refused("job,M1\nA,5\nB,7\nAverage,6\n", 4, "not the sum");
     expect_refused("job,machine,time\nA,1,5\nA,2,9\n", 1, "a row for each operation");
     expect_refused("job,M1,due,deadline\nA,5,9,9\n", 1, "mean the same");
     expect_refused("job,M1,M2,total\nA,5,9,15\n", 2, "not the sum");
@@ -103,6 +113,7 @@ TEST(Table, DecimalsAreExact) {
 TEST(Table, NamesMayHoldAnything) {
     const Instance instance = parsed(
         "工件,切割,\"Säge, groß\"\n\"12\"\" pipe\",5,9\n#7,8,3\n\"stray,4,7\n\"Дверь\",1,1\n");
+    EXPECT_EQ(parsed("Job\tM 1\nLot 1 of 2\t3\n").job_names, Names{"Lot 1 of 2"});
     EXPECT_EQ(instance.machine_names, (Names{"切割", "Säge, groß"}));
     EXPECT_EQ(instance.job_names, (Names{"12\" pipe", "#7", "\"stray", "Дверь"}));
 }
