@@ -1,3 +1,4 @@
+#include <flowisle/cli/flag_of.hpp>
 #include <flowisle/cli/progress_line.hpp>
 #include <flowisle/cli/trial_output.hpp>
 #include <flowisle/framework/error.hpp>
@@ -20,12 +21,6 @@ namespace flowisle::cli {
 namespace {
 
 using Settings = std::map<std::string, std::string>;
-
-std::string flag_of(const TrialOption& option) {
-    std::string flag = option.key;
-    std::replace(flag.begin(), flag.end(), '_', '-');
-    return flag;
-}
 
 // Also lists what was set in `settings`, as a campaign would spell it.
 TrialOptions read_options(const Invocation& call, Settings& settings) {

@@ -1,6 +1,6 @@
 #include <flowisle/analysis/table.hpp>
 #include <flowisle/cli/campaign_output.hpp>
-#include <flowisle/cli/command.hpp>
+#include <flowisle/cli/slurm_flags.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -58,10 +58,14 @@ void print_status(const CampaignStatus& status) {
 
 int status(const Invocation& call) {
     const CampaignStatus status = campaign_status(call.operands[0], call.catalogue, warn);
+    const std::vector<JobState> jobs = job_states_if_known(call.operands[0]);
     if (call.has("json")) {
-        print_json(status_json(status));
+        Json document = status_json(status);
+        document["jobs"] = jobs_json(jobs);
+        print_json(document);
     } else {
         print_status(status);
+        fmt::print("{}", describe_jobs(jobs));
     }
     return kDone;
 }
@@ -71,7 +75,7 @@ int status(const Invocation& call) {
 Command status_command() {
     return {.name = "status",
             .operands = "DIR",
-            .summary = "shows a campaign's done, failed and remaining trials, and the time left",
+            .summary = "shows a campaign's done, failed and remaining trials, time left and jobs",
             .example = "flowisle status results",
             .run = status};
 }

@@ -8,6 +8,7 @@
 #include <flowisle/jobs/campaign/toml_table.hpp>
 #include <flowisle/jobs/disruption/study.hpp>
 #include <flowisle/jobs/recipes.hpp>
+#include <flowisle/jobs/slurm/settings.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/text.hpp>
 
@@ -234,6 +235,8 @@ Results read_campaign(const fs::path& file, const Catalogue& catalogue, const Wa
             root.fail(option.key, option.key + " belongs in an [[experiment]]");
     }
     root.allow_only(shared_keys_and({"experiment", "slurm"}));
+    // A slip in the table should show on a laptop too, and not first on the cluster.
+    read_slurm_table(root);
     plan.name = name_in(root, printable(decode_text(file.stem(), file.string())));
 
     const fs::path folder = file.parent_path();

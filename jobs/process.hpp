@@ -1,0 +1,39 @@
+// Runs other programs.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace flowisle {
+
+struct Process {
+    /// The program, which is looked for on PATH, and its arguments. No shell sees them.
+    std::vector<std::string> words;
+    /// It does not inherit the variables whose names begin with one of these.
+    std::vector<std::string> hidden{};
+    /// It shares our standard error, and gets SIGUSR1 when we are asked to stop.
+    bool attached = false;
+};
+
+struct Exit {
+    /// As a shell would give it: 127 for a program that cannot be started, 128 + N for signal N.
+    int status = 0;
+    std::string output{};
+    /// Without the line break at its end.
+    std::string errors{};
+};
+
+/// Waits for the process to end. Its standard input is empty.
+Exit run_process(const Process& process);
+
+/// The running program, which may be a user's own with more algorithms.
+std::filesystem::path this_program();
+
+/// One word of a shell command, whatever the text holds.
+std::string shell_word(const std::string& text);
+
+/// The pieces between separators. One at the very end begins no further piece.
+std::vector<std::string> split(const std::string& text, char separator);
+
+}  // namespace flowisle

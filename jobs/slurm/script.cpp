@@ -1,0 +1,160 @@
+#include <flowisle/jobs/slurm/script.hpp>
+
+#include <flowisle/jobs/process.hpp>
+#include <flowisle/jobs/slurm/site.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace flowisle {
+namespace {
+
+// The batch shell takes the signal, because only srun's steps would get it otherwise. The last
+// task of an array has the job number of the whole array, so a task is named by its index. A
+// cancelled job gets the same SIGTERM as a pre-empted one, so only SLURM can tell them apart.
+// SIGTERM mostly reaches the launcher too, and a second signal makes mpirun kill its ranks at once.
+constexpr std::string_view kWork = R"(export OMP_NUM_THREADS={cpus}
+job=${{SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}}${{SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}}
+report=slurm/$job.json
+
+# At the warning, or on pre-emption, save what is finished.
+trap 'kill -USR1 $! 2>/dev/null' USR1
+trap 'sleep 2; kill -USR1 $! 2>/dev/null' TERM
+{launcher}{program} \
+    {arguments} --json >"$report" &
+while kill -0 $! 2>/dev/null; do wait $!; done
+wait $!
+status=$?
+round=$(tr -d ' \n' <"$report")
+rm "$report"
+
+# Come back for the rest, unless the job was cancelled or is getting nowhere.
+[[ $round == *'"stopped":false'* ]] && exit $status
+state=$(scontrol show job "$job")
+[[ $state =~ PreemptTime=[0-9] || $round && $state =~ JobState=RUNNING|Reason=TimeLimit ]] ||
+    exit $status
+if [[ $round == *'"finished":0'* ]]; then
+    echo "flowisle: giving up, since this round finished nothing; is the time limit too short?" >&2
+    exit 1
+fi
+scontrol requeue "$job"
+)";
+
+// sbatch splits a directive at blanks, and knows quotes and backslashes but no expansions.
+std::string directive(const SbatchOption& option) {
+    std::string value;
+    for (const char letter : option.value) {
+        if (letter == '"' || letter == '\\') value += '\\';
+        value += letter;
+    }
+    if (value.find_first_of(" '\"\\#") != std::string::npos) value = '"' + value + '"';
+    const char* joint = value.empty() ? "" : option.name.starts_with("--") ? "=" : " ";
+    return "#SBATCH " + option.name + joint + value + "\n";
+}
+
+// SLURM takes the folder for a part of the log's pattern, which cannot hold these as they are.
+bool slurm_opens_log(const JobKind& kind) {
+    return kind.folder.string().find_first_of("%\\") == std::string::npos;
+}
+
+std::string own_log(const JobKind& kind) {
+    static const std::map<char, std::string> numbers{
+        {'j', "${SLURM_JOB_ID}"}, {'A', "${SLURM_ARRAY_JOB_ID}"}, {'a', "${SLURM_ARRAY_TASK_ID}"}};
+    std::string file;
+    for (auto letter = kind.log.begin(); letter != kind.log.end(); ++letter) {
+        file += *letter == '%' ? numbers.at(*++letter) : std::string(1, *letter);
+    }
+    return "exec &>>\"" + file + "\"\n";
+}
+
+std::vector<SbatchOption> common_options(const SlurmSettings& settings, const JobKind& kind) {
+    std::vector<SbatchOption> options{{"--job-name", kind.name},
+                                      {"--output", slurm_opens_log(kind) ? kind.log : "/dev/null"},
+                                      {"--open-mode", "append"},
+                                      {"--requeue"}};
+    if (settings.minutes) options.push_back({"--time", clock_time(*settings.minutes)});
+    return options;
+}
+
+std::string preparation(const SlurmSettings& settings) {
+    std::string lines;
+    for (const std::string& name : settings.modules)
+        lines += "module load " + shell_word(name) + "\n";
+    for (const std::string& line : settings.setup) lines += line + "\n";
+    if (lines.empty()) return "";
+    std::string head = "folder=$PWD\n";
+    if (lines.find("module ") != std::string::npos) {
+        head += "type module &>/dev/null || source /etc/profile\n";
+    }
+    // A line that fails ends the job; one that changes the folder or the shell's mode does no harm.
+    return head + "set -e\n" + lines + "cd \"$folder\"\nset +eu\n\n";
+}
+
+Script assemble(std::vector<SbatchOption> options, const SlurmSettings& settings,
+                const JobKind& kind, const std::string& body) {
+    for (const SbatchOption& wish : settings.site) {
+        std::erase_if(options, [&](const SbatchOption& own) { return own.name == wish.name; });
+        options.push_back(wish);
+    }
+    std::string text = "#!/bin/bash\n# " + kind.purpose + "\n";
+    for (const SbatchOption& option : options) text += directive(option);
+    text += slurm_opens_log(kind) ? "\n" : "\n" + own_log(kind);
+    return {std::move(options), text + preparation(settings) + body};
+}
+
+}  // namespace
+
+std::string launch_prefix(const std::string& launcher, int ranks, int cpus) {
+    // One rank needs no MPI, which takes most of a second to start.
+    if (launcher.empty() && ranks == 1) return "";
+    std::string line = !launcher.empty() ? launcher : srun_has_pmix() ? "srun" : "mpirun";
+    const std::string name = std::filesystem::path(line.substr(0, line.find(' '))).filename();
+    const auto lacks = [&](const char* flag) { return line.find(flag) == std::string::npos; };
+    if (name == "srun") {
+        if (lacks("--mpi") && srun_has_pmix()) line += " --mpi=pmix";
+        // Since SLURM 22.05, srun does not inherit --cpus-per-task from its job.
+        line += fmt::format(" --ntasks={} --cpus-per-task={} --kill-on-bad-exit", ranks, cpus);
+        if (lacks("--cpu-bind") && lacks("--hint")) line += " --cpu-bind=cores";
+    } else if (name.starts_with("mpirun") || name.starts_with("mpiexec")) {
+        if (lacks(" -n ") && lacks(" -np ")) line += fmt::format(" -np {}", ranks);
+        // Open MPI would bind each of one or two ranks to a single core.
+        if (lacks("-bind-to") && lacks("-map-by")) line += " --bind-to none";
+    }
+    return line + " ";
+}
+
+Script working_script(const SlurmSettings& settings, const JobKind& kind) {
+    const int ranks = settings.ntasks.value_or(1);
+    const int cpus = settings.cpus_per_task.value_or(1);
+    std::vector<SbatchOption> options = common_options(settings, kind);
+    const auto ask = [&](const char* name, std::optional<int> count) {
+        if (count) options.push_back({name, std::to_string(*count)});
+    };
+    ask("--nodes", settings.nodes);
+    ask("--ntasks", ranks);
+    ask("--ntasks-per-node", settings.ntasks_per_node);
+    ask("--cpus-per-task", cpus);
+    options.push_back({"--signal", fmt::format("B:USR1@{}", warning_seconds(settings.minutes))});
+    return assemble(std::move(options), settings, kind,
+                    fmt::format(kWork, fmt::arg("cpus", cpus),
+                                fmt::arg("launcher", launch_prefix(settings.launcher, ranks, cpus)),
+                                fmt::arg("program", shell_word(this_program())),
+                                fmt::arg("arguments", kind.arguments)));
+}
+
+Script closing_script(const SlurmSettings& settings, const JobKind& kind) {
+    SlurmSettings modest = settings;
+    // It waits for the working jobs alone, and needs no node to itself.
+    std::erase_if(modest.site, [](const SbatchOption& option) {
+        return option.name == "--hold" || option.name == "--dependency" ||
+               option.name == "--exclusive";
+    });
+    std::vector<SbatchOption> options = common_options(settings, kind);
+    options.push_back({"--ntasks", "1"});
+    return assemble(std::move(options), modest, kind,
+                    fmt::format("exec {} {}\n", shell_word(this_program()), kind.arguments));
+}
+
+}  // namespace flowisle

@@ -1,0 +1,23 @@
+// What a cluster allows. Where SLURM does not answer, its defaults stand, so that a dry run works
+// on any machine.
+#pragma once
+
+#include <flowisle/framework/results_file.hpp>
+#include <flowisle/jobs/slurm/settings.hpp>
+
+namespace flowisle {
+
+/// The most tasks in one array whose indices start at 0. It is 0 where arrays are turned off.
+int largest_array();
+
+/// Whether `srun --mpi=pmix` can connect ranks.
+bool srun_has_pmix();
+
+/// How long before its time limit a job asks to be warned.
+int warning_seconds(std::optional<int> minutes);
+
+/// How long a job can work before that warning, under its own time limit or else its partition's.
+/// Empty if there is none. It warns of a limit that the partition does not grant.
+std::optional<int> usable_seconds(const SlurmSettings& settings, const Warn& warn);
+
+}  // namespace flowisle
