@@ -27,14 +27,6 @@ int number_in(const char* name) {
 
 bool under_mpirun() { return is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALNRANKS"); }
 
-// The CPUs' worth of time that a container may use; its affinity mask shows the whole host.
-std::optional<double> cpu_quota() {
-    double quota = 0;
-    double period = 0;
-    if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) return quota / period;
-    return std::nullopt;
-}
-
 }  // namespace
 
 void check_launch(const Communicator& ranks) {
@@ -72,6 +64,13 @@ int fair_share(const std::vector<std::vector<int>>& masks, int rank) {
     double share = 0;
     for (const int cpu : masks[rank]) share += 1.0 / users[cpu];
     return std::max(1, static_cast<int>(share + 1e-6));
+}
+
+std::optional<double> cpu_quota() {
+    double quota = 0;
+    double period = 0;
+    if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period) return quota / period;
+    return std::nullopt;
 }
 
 int cpu_share(Communicator& ranks) {

@@ -22,6 +22,9 @@ std::vector<int> allowed_cpus();
 /// among those that may use it. At least 1.
 int fair_share(const std::vector<std::vector<int>>& masks, int rank);
 
+/// The CPUs' worth of time that a container may use; its affinity mask shows the whole host.
+std::optional<double> cpu_quota();
+
 /// Collective: this rank's fair share of its host, within OMP_NUM_THREADS and a container's quota.
 int cpu_share(Communicator& ranks);
 
