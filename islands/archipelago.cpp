@@ -15,6 +15,7 @@
 namespace flowisle {
 namespace {
 
+using namespace islands;
 using Spell = TimeSheet::Spell;
 
 constexpr double kErrandInterval = 0.5e-3;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 namespace {
 
 constexpr int kOrderTag = 1;
@@ -131,4 +131,4 @@ Bytes Crew::await(int from, int tag) {
     return ranks_.receive(from, tag, meanwhile_).bytes;
 }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -5,7 +5,7 @@
 #include <flowisle/islands/time_sheet.hpp>
 #include <flowisle/islands/transport/communicator.hpp>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// Every rank of the crew holds a copy of the search, with the crew as its executor. Rank 0 leads:
 /// it alone watches the budget and the mail, and the others repeat each call that it makes. So the
@@ -43,4 +43,4 @@ private:
     Meanwhile meanwhile_;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -1,6 +1,6 @@
 #include <flowisle/islands/ferry.hpp>
 
-namespace flowisle {
+namespace flowisle::islands {
 namespace {
 
 constexpr int kBatchTag = 1;
@@ -42,7 +42,7 @@ void Ferry::unload(const Message& message) {
 Verdict Ferry::conclude(const Meanwhile& serving, const Meanwhile& waiting) {
     cross();
     Verdict mine = harbour_.verdict();
-    mine.furthest = harbour_.progress().iteration;
+    mine.furthest = harbour_.furthest();
     const Bytes merged = ranks_.reduce(pack(mine), merge_verdicts, serving);
     auto verdict = unpack<Verdict>(ranks_.broadcast(merged, serving));
     for (const Message& message : ranks_.drain(waiting)) unload(message);
@@ -50,4 +50,4 @@ Verdict Ferry::conclude(const Meanwhile& serving, const Meanwhile& waiting) {
     return verdict;
 }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

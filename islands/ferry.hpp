@@ -3,7 +3,7 @@
 
 #include <flowisle/islands/harbour.hpp>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// For the main thread alone. A batch goes once to each rank that has a destination of it. News
 /// spreads along a binary tree, so no rank talks to more than three others about it.
@@ -26,4 +26,4 @@ private:
     Verdict told_;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 namespace {
 
 // An asynchronous island can fall any distance behind its sources. A synchronous one cannot: it
@@ -57,7 +57,8 @@ void Harbour::end_turn(Berth& berth, std::optional<Batch> batch, double seconds)
         learn(voyage_.plan.migration.async ? Verdict{.halted = true}
                                            : Verdict{.horizon = kCheckpoints.next(island.clock())});
     }
-    progress_.iteration = std::max(progress_.iteration, island.clock());
+    progress_.iteration = std::max(progress_.iteration, island.driver().iterations());
+    furthest_ = std::max(furthest_, island.clock());
     progress_.best = std::min(progress_.best, island.search().best().cost);
     berth.seconds_used += seconds;
     schedule(berth);
@@ -119,4 +120,9 @@ Progress Harbour::progress() const {
     return progress_;
 }
 
-}  // namespace flowisle
+std::int64_t Harbour::furthest() const {
+    const std::lock_guard lock(mutex_);
+    return furthest_;
+}
+
+}  // namespace flowisle::islands

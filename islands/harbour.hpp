@@ -9,7 +9,7 @@
 #include <mutex>
 #include <set>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// The place of one island.
 struct Berth {
@@ -55,6 +55,8 @@ public:
     void announce(const Verdict& news);
     Verdict verdict() const;
     Progress progress() const;
+    /// The clock of the island that is furthest on.
+    std::int64_t furthest() const;
 
     /// Only while no thread has a turn.
     std::vector<Berth>& berths() { return berths_; }
@@ -74,6 +76,7 @@ private:
     std::vector<Departure> departures_;
     Verdict verdict_;
     Progress progress_;
+    std::int64_t furthest_ = 0;
     // Idle threads watch these without the lock.
     std::atomic<int> active_ = 0;
     std::atomic<bool> any_ready_ = false;
@@ -81,4 +84,4 @@ private:
     std::atomic<bool> opened_ = false;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

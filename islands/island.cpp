@@ -6,10 +6,10 @@
 #include <bit>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 namespace {
 
-// The rows that the migration log of a whole archipelago should stay within.
+// The rows that the migration log of a whole archipelago should stay within, roughly.
 constexpr std::uint64_t kLogRows = 1U << 16U;
 constexpr int kFewestBits = 2;
 
@@ -165,4 +165,4 @@ void Island::note_diversity(const std::vector<Solution>& population) {
 
 double Island::seconds() const { return now() - voyage_.start; }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -8,7 +8,7 @@
 
 #include <atomic>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// What the islands of a rank share while they run.
 struct Voyage {
@@ -89,4 +89,4 @@ private:
     bool ended_ = false;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

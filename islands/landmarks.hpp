@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstdint>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// The counts with at most so many significant bits: all below 2^bits, and from there on
 /// 2^(bits - 1) in each doubling. They do not depend on how far a run will go, and every multiple
@@ -27,4 +27,4 @@ struct Landmarks {
     bool contains(std::int64_t count) const { return next(count) == count; }
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 void Logbook::note_work(std::int64_t clock, std::int64_t iterations, std::int64_t evaluations,
                         double start) {
@@ -88,4 +88,4 @@ void Logbook::add_to(TrialRecord& record) const {
     }
 }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

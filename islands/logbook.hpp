@@ -7,7 +7,7 @@
 #include <limits>
 #include <vector>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// An iteration that no island reaches.
 inline constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
@@ -71,4 +71,4 @@ private:
     std::vector<DiversitySample> diversity_;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

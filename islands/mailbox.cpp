@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 Mailbox::Mailbox(const std::vector<int>& sources, std::size_t capacity)
     : capacity_(capacity), awaited_(count_of(sources)) {
@@ -36,4 +36,4 @@ Mail Mailbox::take(std::size_t most_each) {
     return mail;
 }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// What an island sends to all of its destinations in one round.
 struct Batch {
@@ -59,4 +59,4 @@ private:
     std::int64_t lost_ = 0;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

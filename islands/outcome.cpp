@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 namespace {
 
 // An island's claim to have won; the least one holds.
@@ -170,4 +170,4 @@ ArchipelagoResult gather_outcome(const Voyage& voyage, const Verdict& verdict,
     return {std::move(part.best), std::move(record)};
 }
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

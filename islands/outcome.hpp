@@ -3,7 +3,7 @@
 
 #include <flowisle/islands/harbour.hpp>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// Collective, once no message is under way. `own` holds this rank's times. Logs travel up a tree,
 /// and only rank 0 ends up with all of them.
@@ -11,4 +11,4 @@ ArchipelagoResult gather_outcome(const Voyage& voyage, const Verdict& verdict,
                                  std::vector<Berth>& berths, TrialRecord own, Communicator& ranks,
                                  const Meanwhile& meanwhile);
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -5,7 +5,7 @@
 
 #include <cstdint>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// Each rank gets a run of neighbouring islands, so that most edges of a ring stay within a rank.
 /// With more ranks than islands, the spare ranks are spread evenly between those that have one.
@@ -24,4 +24,4 @@ private:
     }
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -6,7 +6,7 @@
 #include <array>
 #include <utility>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 enum class Activity { search, communication, idle };
 
@@ -31,7 +31,6 @@ public:
 
     /// Of the spells that have ended.
     double seconds(Activity activity) const { return seconds_[static_cast<int>(activity)]; }
-    Activity current() const { return current_; }
 
 private:
     Activity turn_to(Activity activity) {
@@ -45,4 +44,4 @@ private:
     double since_;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -7,7 +7,7 @@
 #include <string>
 #include <tuple>
 
-namespace flowisle {
+namespace flowisle::islands {
 
 /// Merging only ever adds to it, so ranks agree whatever the order in which they hear the news.
 struct Verdict {
@@ -36,4 +36,4 @@ struct Verdict {
     friend bool operator==(const Verdict&, const Verdict&) = default;
 };
 
-}  // namespace flowisle
+}  // namespace flowisle::islands

@@ -10,6 +10,7 @@
 namespace flowisle {
 namespace {
 
+using namespace islands;
 using testing::ElementsAre;
 using testing::UnorderedElementsAre;
 

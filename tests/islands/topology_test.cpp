@@ -8,6 +8,7 @@
 namespace flowisle {
 namespace {
 
+using namespace islands;
 using testing::Contains;
 using testing::ElementsAre;
 using testing::IsEmpty;
