@@ -114,7 +114,8 @@ bool RefreshingVns::shake(Deadline& deadline) {
 
 void RefreshingVns::general_local_search(Deadline& deadline) {
     Sequence order = relaxed_.sequence;
-    for (bool improved = true; std::exchange(improved, false);) {
+    for (bool improved = true; improved;) {
+        const Time before = relaxed_.cost.objective;
         rng_.shuffle(order);
         for (int turn = 0; turn < count_of(order); ++turn) {
             if (turn % 8 == 0 && deadline.expired()) return;
@@ -122,12 +123,13 @@ void RefreshingVns::general_local_search(Deadline& deadline) {
             if (!move.found()) continue;
             move_job(relaxed_.sequence, move.from, move.to);
             evaluate(relaxed_);
-            improved = true;
         }
+        improved = relaxed_.cost.objective < before;
     }
 }
 
-// The move that lowers the objective most. An old job goes only where it is not late itself.
+// The move that lowers the objective most. An old job goes only where it is not late itself, and
+// one that is late goes there at any cost.
 Move RefreshingVns::best_relaxed_move(Job job) {
     const int from = position_of(relaxed_.sequence, job);
     const Cost limit = Cost::of(relaxed_.cost.objective);
@@ -139,7 +141,9 @@ Move RefreshingVns::best_relaxed_move(Job job) {
     partial.erase(partial.begin() + from);
     const Range positions = punctual_positions(partial, job, orders_);
     if (positions.size() == 0) return Move{limit};
-    const Move move = old_job_scanner_->best_insertion(partial, job, positions, limit);
+    const bool late = from >= positions.last;
+    const Move move =
+        old_job_scanner_->best_insertion(partial, job, positions, late ? Cost::worst() : limit);
     return {move.cost, from, move.to};
 }
 
