@@ -7,3 +7,7 @@ foreach(source IN LISTS sources)
     flowisle_compile_options(bench_${name})
     target_link_libraries(bench_${name} PRIVATE flowisle fmt::fmt benchmark::benchmark)
 endforeach()
+
+# The scalar code is given every advantage; flowisle's own library stays portable.
+target_compile_options(bench_baseline PRIVATE -march=native)
+target_compile_options(bench_makespan PRIVATE -march=native)

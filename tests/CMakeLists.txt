@@ -19,6 +19,7 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC flowisle GTest::gtest_main GTest::gmock rapidcheck
                       fmt::fmt nlohmann_json::nlohmann_json)
 
+add_custom_target(unit_tests)
 file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 foreach(folder IN LISTS folders)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -26,6 +27,7 @@ foreach(folder IN LISTS folders)
         add_executable(${folder}_tests ${sources})
         flowisle_test_options(${folder}_tests)
         target_link_libraries(${folder}_tests PRIVATE test_support)
+        add_dependencies(unit_tests ${folder}_tests)
         add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
         set_tests_properties(${folder} PROPERTIES LABELS unit TIMEOUT 900
                              ENVIRONMENT "RC_PARAMS=seed=1")
