@@ -1,5 +1,5 @@
-// The makespan's whole insertion neighbourhood: on each instruction set against careful scalar code,
-// and on two threads against two searches side by side.
+// The makespan's whole insertion neighbourhood: on each instruction set against careful scalar
+// code, and on two threads against two searches side by side.
 //
 //   bench_makespan [JOBS MACHINES]...
 #include "scalar_shop.hpp"
@@ -54,7 +54,8 @@ double scalar_microseconds(const Instance& instance, const Samples& samples, Tim
     });
 }
 
-double kernel_microseconds(const Makespan& problem, const Samples& samples, Time expected, int threads) {
+double kernel_microseconds(const Makespan& problem, const Samples& samples, Time expected,
+                           int threads) {
     Scans scans(problem, threads);
     Time checksum = 0;
     const double time = microseconds(samples, checksum, [&](const Sequence& sequence) {
@@ -104,7 +105,8 @@ void measure(int jobs, int machines, double cycles) {
     const double alone = kernel_microseconds(problem, samples, expected, 1);
     const double shared = kernel_microseconds(problem, samples, expected, 2);
     double apart[2] = {};
-    run_team(2, [&](int member) { apart[member] = kernel_microseconds(problem, samples, expected, 1); });
+    run_team(
+        2, [&](int member) { apart[member] = kernel_microseconds(problem, samples, expected, 1); });
     fmt::print("  two threads: {:.2f}x one, and {:.0f}% of two separate searches\n", alone / shared,
                100 / shared / (1 / apart[0] + 1 / apart[1]));
 }
@@ -114,7 +116,8 @@ void measure(int jobs, int machines, double cycles) {
 
 int main(int argc, char** argv) {
     std::vector<std::string> sizes(argv + 1, argv + argc);
-    if (sizes.empty()) sizes = {"20", "5", "50", "20", "100", "20", "200", "20", "500", "20", "800", "60"};
+    if (sizes.empty())
+        sizes = {"20", "5", "50", "20", "100", "20", "200", "20", "500", "20", "800", "60"};
     const double cycles = flowisle::cycles_per_microsecond();
     fmt::print("clock: {:.2f} GHz\n", cycles / 1000);
     for (std::size_t index = 0; index + 1 < sizes.size(); index += 2) {

@@ -25,12 +25,14 @@ BatchGreedy::BatchGreedy(const SearchContext& context, const Parameters& paramet
                .snug = parameters.text("ties") == "idle",
                .descend_partial = parameters.text("partial") == "yes"} {}
 
-std::vector<Parameter> BatchGreedy::parameters(const std::string& d, const std::string& tau) {
+std::vector<Parameter> BatchGreedy::parameters(const std::string& d, const std::string& tau,
+                                               bool partial) {
     return {integer_parameter("d", d, 1, 10'000, "jobs removed in each iteration"),
             real_parameter("tau", tau, 0, 1e6, "temperature factor"),
             choice_parameter("ties", {"idle", "first"},
                              "which of equally good positions a repair takes"),
-            choice_parameter("partial", {"no", "yes"}, "descend before the repair too")};
+            choice_parameter("partial", {partial ? "yes" : "no", partial ? "no" : "yes"},
+                             "descend before the repair too")};
 }
 
 Solution BatchGreedy::construct(Deadline& deadline) {

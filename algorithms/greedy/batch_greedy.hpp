@@ -21,8 +21,10 @@ class BatchGreedy : public Walk {
 public:
     BatchGreedy(const SearchContext& context, const Parameters& parameters);
 
-    /// With the given defaults for the jobs removed and the temperature factor.
-    static std::vector<Parameter> parameters(const std::string& d, const std::string& tau);
+    /// With the given defaults for the jobs removed, the temperature factor and the partial
+    /// descent.
+    static std::vector<Parameter> parameters(const std::string& d, const std::string& tau,
+                                             bool partial = false);
 
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;

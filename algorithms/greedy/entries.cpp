@@ -19,14 +19,23 @@ void add_greedy_entries(Catalogue& catalogue) {
                              .iteration = "a destruction, a repair and a descent",
                              .parameters = IteratedGreedy::parameters(),
                              .make = make_search<IteratedGreedy>});
-    for (const char* name : {"ig-batch", "auto"}) {
-        catalogue.add_algorithm(
-            {.name = name,
-             .summary = "iterated greedy, with a descent by blocks of 32 jobs in vector lanes",
-             .iteration = "a destruction, a repair and a descent",
-             .parameters = BatchGreedy::parameters("4", "0.4"),
-             .make = make_search<BatchGreedy>});
-    }
+    catalogue.add_algorithm(
+        {.name = "ig-batch",
+         .summary = "iterated greedy, with a descent by blocks of 32 jobs in vector lanes",
+         .iteration = "a destruction, a repair and a descent",
+         .parameters = BatchGreedy::parameters("4", "0.4"),
+         .make = make_search<BatchGreedy>});
+    catalogue.add_algorithm({.name = "ig-batch",
+                             .summary = "the same, with a descent before the repair too",
+                             .iteration = "a destruction, a repair and their descents",
+                             .problems = {"makespan"},
+                             .parameters = BatchGreedy::parameters("2", "0.7", true),
+                             .make = make_search<BatchGreedy>});
+    catalogue.add_algorithm({.name = "auto",
+                             .summary = "ig-batch, where a problem has nothing better",
+                             .iteration = "a destruction, a repair and a descent",
+                             .parameters = BatchGreedy::parameters("4", "0.4"),
+                             .make = make_search<BatchGreedy>});
 }
 
 }  // namespace flowisle

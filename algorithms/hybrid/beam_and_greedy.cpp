@@ -30,7 +30,10 @@ BeamAndGreedy::Recipe BeamAndGreedy::recipe_for(const Problem& problem,
     Recipe recipe;
     if (objective_of(problem) == Objective::makespan) {
         recipe = {.guides = {{.urgency = 1}, {.gap = true}, {.urgency = 2}, {.urgency = 4}},
-                  .beam_share = jobs <= 25 ? 0.3 : 0.6,
+                  .beam_share = jobs <= 25    ? 0.2
+                                : jobs <= 150 ? 0.4
+                                : jobs <= 350 ? 0.6
+                                              : 0.75,
                   .rebuild = {.destruction = 2, .snug = true, .descend_partial = true},
                   .tau = 0.7,
                   .exchange_rate = 8};

@@ -27,12 +27,15 @@ TEST(Beam, FollowsThePublicProgramsOnTa051) {
     EXPECT_EQ(after_each_pass(Makespan(instance), "makespan"),
               (std::vector<Time>{4168, 4082, 4038, 3993, 3936, 3913, 3913, 3911, 3910}));
     EXPECT_EQ(after_each_pass(Flowtime(instance), "flowtime"),
-              (std::vector<Time>{135013, 131147, 131147, 129060, 127475, 127281, 126592, 125982, 125904}));
+              (std::vector<Time>{135013, 131147, 131147, 129060, 127475, 127281, 126592, 125982,
+                                 125904}));
 }
 
 std::vector<std::unique_ptr<Flowshop>> problems_of(Instance instance, Random& rng) {
-    const auto horizon = static_cast<Time>(instance.mean_time() * (instance.jobs + instance.machines));
-    for (Job job = 0; job < instance.jobs; ++job) instance.due.push_back(rng.between(-horizon / 4, horizon));
+    const auto horizon =
+        static_cast<Time>(instance.mean_time() * (instance.jobs + instance.machines));
+    for (Job job = 0; job < instance.jobs; ++job)
+        instance.due.push_back(rng.between(-horizon / 4, horizon));
     std::vector<std::unique_ptr<Flowshop>> problems;
     problems.push_back(std::make_unique<Makespan>(instance));
     problems.push_back(std::make_unique<Flowtime>(instance));
@@ -48,10 +51,12 @@ TEST(Beam, ClaimsOfOptimalityAgreeWithEnumeration) {
         const int jobs = 1 + rng.below(7);
         const int machines = 1 + rng.below(6);
         const Time high = round % 3 == 0 ? 3 : 99;
-        for (const auto& problem : problems_of(random_instance(jobs, machines, rng, 0, high), rng)) {
+        for (const auto& problem :
+             problems_of(random_instance(jobs, machines, rng, 0, high), rng)) {
             const Cost optimum = enumerated_optimum(*problem);
             Beam beam(*problem, 1, 48);
-            PassPlan plan{.guide = {.gap = round % 2 == 0, .urgency = round % 3}, .distinct = round % 4 < 2};
+            PassPlan plan{.guide = {.gap = round % 2 == 0, .urgency = round % 3},
+                          .distinct = round % 4 < 2};
             for (;; plan.width *= 2) {
                 ASSERT_LE(plan.width, 8192) << "7! nodes fit, so nothing should have been dropped";
                 const PassResult result = beam.pass(plan, never);
@@ -83,9 +88,11 @@ TEST(Beam, ProvesNothingOnceTimesAreRounded) {
 TEST(Beam, PassesAreTheSameOnEveryInstructionSetAndThreadCount) {
     Random rng(3);
     Deadline never;
-    for (const auto& [jobs, machines, width] : {std::tuple{17, 1, 5}, {33, 17, 700}, {70, 6, 40}, {131, 3, 9}}) {
+    for (const auto& [jobs, machines, width] :
+         {std::tuple{17, 1, 5}, {33, 17, 700}, {70, 6, 40}, {131, 3, 9}}) {
         for (const auto& problem : problems_of(random_instance(jobs, machines, rng, 0, 20), rng)) {
-            const PassPlan plan{.guide = {.gap = jobs == 70, .urgency = 1}, .width = width, .distinct = jobs > 20};
+            const PassPlan plan{
+                .guide = {.gap = jobs == 70, .urgency = 1}, .width = width, .distinct = jobs > 20};
             const PassResult expected = Beam(*problem, 1, 48).pass(plan, never);
             ASSERT_TRUE(is_permutation(expected.sequence, jobs));
             for (const std::string& simd : simd_names()) {
@@ -138,7 +145,8 @@ TEST(Shortlist, KeepsWhatAFullSortWould) {
             std::sort(all.begin(), all.end());
             const auto ranking = list.ranking();
             ASSERT_EQ(count_of(ranking), quota);
-            for (int k = 0; k < quota; ++k) ASSERT_EQ(static_cast<std::uint32_t>(ranking[k]), all[k].second);
+            for (int k = 0; k < quota; ++k)
+                ASSERT_EQ(static_cast<std::uint32_t>(ranking[k]), all[k].second);
         }
     }
 }

@@ -14,8 +14,10 @@ namespace {
 
 // Values that the literature agrees on, as no tie rule matters on these instances.
 TEST(Neh, GivesThePublishedMakespans) {
-    for (const auto& [name, makespan] : {std::pair{"ta001", 1286}, {"ta011", 1680}, {"ta021", 2410}}) {
-        EXPECT_EQ(solve(Makespan(*built_in_instance(name)), "makespan", "neh", {}).cost, Cost::of(makespan));
+    for (const auto& [name, makespan] :
+         {std::pair{"ta001", 1286}, {"ta011", 1680}, {"ta021", 2410}}) {
+        EXPECT_EQ(solve(Makespan(*built_in_instance(name)), "makespan", "neh", {}).cost,
+                  Cost::of(makespan));
     }
 }
 
@@ -30,7 +32,8 @@ TEST(Descents, EndWhereNoMoveImproves) {
             solution.cost = problem.cost(solution.sequence);
             descend(solution, scans, rng, never);
             EXPECT_EQ(solution.cost, problem.cost(solution.sequence));
-            EXPECT_FALSE(Scanner(problem).best_move(solution.sequence, {0, jobs}, solution.cost).found());
+            EXPECT_FALSE(
+                Scanner(problem).best_move(solution.sequence, {0, jobs}, solution.cost).found());
         }
     }
 }
@@ -38,7 +41,8 @@ TEST(Descents, EndWhereNoMoveImproves) {
 TEST(Metropolis, AcceptsALossOfOneTemperatureOnceInE) {
     Random rng(2);
     int accepted = 0;
-    for (int draw = 0; draw < 20'000; ++draw) accepted += Metropolis(7).accepts(Cost::of(107), Cost::of(100), rng);
+    for (int draw = 0; draw < 20'000; ++draw)
+        accepted += Metropolis(7).accepts(Cost::of(107), Cost::of(100), rng);
     EXPECT_NEAR(accepted / 20'000.0, 0.3679, 0.015);
     EXPECT_FALSE(Metropolis(1e9).accepts({.violation = 1}, Cost::of(100), rng));
 }
@@ -47,14 +51,17 @@ TEST(Searches, ReachTheEnumeratedOptimum) {
     Random rng(3);
     for (int round = 0; round < 30; ++round) {
         const int jobs = 1 + rng.below(7);
-        const Instance instance = random_instance(jobs, 1 + rng.below(6), rng, 0, round % 5 == 0 ? 1 : 99);
+        const Instance instance =
+            random_instance(jobs, 1 + rng.below(6), rng, 0, round % 5 == 0 ? 1 : 99);
         const Makespan makespan(instance);
         const Flowtime flowtime(instance);
         for (const char* name : {"ig", "ig-batch", "ig-batch:d=4,partial=no,ties=first", "auto"}) {
             SCOPED_TRACE(testing::Message() << name << ' ' << round);
-            EXPECT_EQ(solve(makespan, "makespan", name, {.iterations = 500}).cost, enumerated_optimum(makespan));
+            EXPECT_EQ(solve(makespan, "makespan", name, {.iterations = 500}).cost,
+                      enumerated_optimum(makespan));
         }
-        EXPECT_EQ(solve(flowtime, "flowtime", "auto", {.iterations = 500}).cost, enumerated_optimum(flowtime));
+        EXPECT_EQ(solve(flowtime, "flowtime", "auto", {.iterations = 500}).cost,
+                  enumerated_optimum(flowtime));
     }
 }
 
@@ -72,8 +79,10 @@ TEST(Searches, GiveACompleteScheduleHoweverShortTheTime) {
     for (const char* name : {"neh", "ig", "ig-batch", "beam", "auto"}) {
         for (const double seconds : {1e-9, 0.003, 0.05}) {
             const Budget budget{.seconds = seconds};
-            EXPECT_EQ(count_of(solve(Makespan(instance), "makespan", name, budget, 1, 2).sequence), 300);
-            EXPECT_EQ(count_of(solve(Flowtime(instance), "flowtime", name, budget, 1, 2).sequence), 300);
+            EXPECT_EQ(count_of(solve(Makespan(instance), "makespan", name, budget, 1, 2).sequence),
+                      300);
+            EXPECT_EQ(count_of(solve(Flowtime(instance), "flowtime", name, budget, 1, 2).sequence),
+                      300);
         }
     }
 }

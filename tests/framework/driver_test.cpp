@@ -36,7 +36,8 @@ TEST_F(Driven, NotesEachNewBestInTheUsersUnitsAndStopsAtTheBound) {
     Driver driver(search, {});
     driver.run();
     std::vector<std::pair<std::int64_t, double>> points;
-    for (const TrajectoryPoint& point : driver.trajectory()) points.emplace_back(point.iteration, point.objective);
+    for (const TrajectoryPoint& point : driver.trajectory())
+        points.emplace_back(point.iteration, point.objective);
     EXPECT_EQ(points, (decltype(points){{0, 5}, {1, 4}, {3, 2}, {4, 1}}));
     EXPECT_TRUE(driver.optimal());
 }

@@ -16,7 +16,8 @@ public:
     int jobs() const override { return 70; }
     Cost cost(Jobs sequence) const override {
         Time descents = 0;
-        for (int at = 1; at < count_of(sequence); ++at) descents += sequence[at - 1] > sequence[at] ? 1 : 0;
+        for (int at = 1; at < count_of(sequence); ++at)
+            descents += sequence[at - 1] > sequence[at] ? 1 : 0;
         return Cost::of(descents);
     }
 };
