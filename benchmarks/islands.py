@@ -98,15 +98,24 @@ def throughput(program: Program, given: argparse.Namespace) -> None:
     common = f"--algorithm {given.algorithm} --time {given.time}"
     for instance in given.instance or ["ta051"]:
         shares: dict[str, list[float]] = {each: [] for each in given.setting or ["", "--async"]}
+        ranks: dict[str, list[Result]] = {each: [] for each in shares}
         for seed in range(1, given.seeds + 1):
             one, other = f"{common} --seed {seed}", f"{common} --seed {seed + 1000}"
             apart = sum(each["iterations"] for each in program.side_by_side(instance, one, other))
             for setting, found in shares.items():
                 joined = program.solve(instance, f"{one} --islands 2 {setting}", on_ranks(2))
                 found.append(100 * joined["iterations"] / apart)
+                ranks[setting] += joined["ranks"]
         for setting, found in shares.items():
-            spread = f"{min(found):.1f} to {max(found):.1f}"
-            print(f"{instance} {setting or 'defaults':<24} median {median(found):.1f}% ({spread})")
+            talking, idle = (
+                100 * mean(rank[part] for rank in ranks[setting]) / given.time
+                for part in ("communication_seconds", "idle_seconds")
+            )
+            print(
+                f"{instance} {setting or 'defaults':<24} median {median(found):.1f}% "
+                f"({min(found):.1f} to {max(found):.1f}); "
+                f"communication {talking:.1f}%, idle {idle:.1f}%"
+            )
 
 
 def tree(program: Program, given: argparse.Namespace) -> None:
