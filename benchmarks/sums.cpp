@@ -1,16 +1,22 @@
-// The scans of flowtime and tardiness on each instruction set, against careful scalar code.
+// The scans of flowtime and tardiness on each instruction set, against careful scalar code, and
+// then ECH2 on each instruction set and on two threads.
 //
 //   bench_sums [JOBS MACHINES]...
+#include <flowisle/algorithms/flowtime/heuristics.hpp>
 #include <flowisle/algorithms/operators/insertion.hpp>
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/problems/sums/generator.hpp>
 #include <flowisle/problems/sums/sums.hpp>
+#include <flowisle/problems/taillard.hpp>
 
 #include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <limits>
+#include <stdexcept>
 #include <string>
 
 namespace flowisle {
@@ -143,6 +149,45 @@ void measure(const char* name, const LatenessSum& problem) {
     limit_simd("auto");
 }
 
+/// The least wall time of a few runs of ECH2, each of which must give `expected`.
+double ech2_seconds(const Flowtime& problem, int threads, Solution& expected) {
+    double least = std::numeric_limits<double>::max();
+    for (int repetition = 0; repetition < 3; ++repetition) {
+        const double start = now();
+        Scans scans(problem, threads);
+        Deadline never;
+        const Solution found = FlowtimeHeuristics(problem.instance(), scans, never).ech({});
+        least = std::min(least, now() - start);
+        if (expected.sequence.empty()) expected = found;
+        if (found != expected) throw std::logic_error("ECH2 gave two different results");
+    }
+    return least;
+}
+
+void measure_ech2(const char* name) {
+    const Flowtime problem(*built_in_instance(name));
+    Solution expected;
+    double scalar = 0;
+    for (const std::string simd : {"scalar", "sse4", "avx2", "avx512"}) {
+        limit_simd(simd);
+        if (simd_in_use() != simd) continue;
+        const double seconds = ech2_seconds(problem, 1, expected);
+        if (simd == "scalar") scalar = seconds;
+        fmt::print("ech2 {} {:6} {:6.1f} ms {:4.1f}x\n", name, simd, 1e3 * seconds,
+                   scalar / seconds);
+    }
+    const pid_t twin = fork();
+    if (twin < 0) throw std::runtime_error("cannot start a second process");
+    const double side_by_side = ech2_seconds(problem, 1, expected);
+    if (twin == 0) _exit(0);
+    waitpid(twin, nullptr, 0);
+    const double shared = ech2_seconds(problem, 2, expected);
+    fmt::print(
+        "ech2 {} two processes {:.1f} ms each, two threads {:.1f} ms: {:.0f}% of their "
+        "throughput\n",
+        name, 1e3 * side_by_side, 1e3 * shared, 100 * side_by_side / (2 * shared));
+}
+
 }  // namespace
 }  // namespace flowisle
 
@@ -156,4 +201,5 @@ int main(int argc, char** argv) {
         measure("flowtime", Flowtime(instance));
         measure("tardiness", Tardiness(instance));
     }
+    for (const char* name : {"ta111", "ta112", "ta113"}) measure_ech2(name);
 }

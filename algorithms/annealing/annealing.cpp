@@ -2,6 +2,8 @@
 
 #include <flowisle/algorithms/operators/insertion.hpp>
 
+#include <cassert>
+
 namespace flowisle {
 
 Annealing::Annealing(const SearchContext& context, const Parameters& parameters)
@@ -30,7 +32,9 @@ void Annealing::start(Deadline& deadline) {
 
 void Annealing::step(Deadline& deadline) {
     bath_.set_temperature(full_heat_ * cooling_->next(deadline.seconds_left()));
-    offer(bath_.sweep(current_, scans_, deadline));
+    offer(bath_.sweep(current_, deadline));
+    scans_.count(bath_.take_evaluations());
+    assert(current_.cost == problem_.cost(current_.sequence));
 }
 
 bool Annealing::receive(const Solution& immigrant, Replacement /*replacement*/) {

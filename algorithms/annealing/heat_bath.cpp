@@ -1,7 +1,6 @@
 #include <flowisle/algorithms/annealing/heat_bath.hpp>
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 
 namespace flowisle {
@@ -37,23 +36,22 @@ void HeatBath::set_temperature(double temperature) {
 
 void HeatBath::redraw(Solution& solution, int from) {
     const Move move = moves_->best_move(solution, from, rng_.below(kStretches));
+    evaluations_ += count_of(solution.sequence) - 1;
     if (!move.found()) return;
     move_job(solution.sequence, from, move.to);
     solution.cost = move.cost;
 }
 
-Solution HeatBath::sweep(Solution& solution, Scans& scans, Deadline& deadline) {
+Solution HeatBath::sweep(Solution& solution, Deadline& deadline) {
     const int jobs = count_of(solution.sequence);
     // Reading the clock costs as much as a small scan.
     const int poll_every = jobs < 1'000 ? 64 : 1;
     Solution best = solution;
     for (int from = 0; from < jobs && solution.cost.objective > 0; ++from) {
         redraw(solution, from);
-        scans.count(jobs - 1);
         if (solution.cost < best.cost) best = solution;
         if ((from + 1) % poll_every == 0 && deadline.expired()) break;
     }
-    assert(solution.cost == scans.problem().cost(solution.sequence));
     return best;
 }
 

@@ -4,9 +4,9 @@
 
 #include <flowisle/framework/budget.hpp>
 #include <flowisle/framework/random.hpp>
-#include <flowisle/framework/scans.hpp>
 #include <flowisle/problems/sums/handicaps.hpp>
 
+#include <utility>
 #include <vector>
 
 namespace flowisle {
@@ -26,7 +26,10 @@ public:
 
     /// Redraws at each position in turn, and returns the best solution on the way, the first
     /// included. Ends early at cost zero or at the deadline.
-    Solution sweep(Solution& solution, Scans& scans, Deadline& deadline);
+    Solution sweep(Solution& solution, Deadline& deadline);
+
+    /// The moves that were weighed since the last call.
+    std::int64_t take_evaluations() { return std::exchange(evaluations_, 0); }
 
 private:
     std::unique_ptr<HandicappedMoves> moves_;
@@ -35,6 +38,7 @@ private:
     std::vector<double> shortfalls_;
     std::vector<Time> handicaps_;
     double temperature_ = -1;
+    std::int64_t evaluations_ = 0;
 };
 
 }  // namespace flowisle

@@ -1,4 +1,5 @@
 #include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/hybrid/anneal_and_greedy.hpp>
 #include <flowisle/algorithms/hybrid/beam_and_greedy.hpp>
 
 namespace flowisle {
@@ -10,6 +11,12 @@ void add_hybrid_entries(Catalogue& catalogue) {
                              .problems = {"makespan", "flowtime"},
                              .parameters = BeamAndGreedy::parameters(),
                              .make = make_search<BeamAndGreedy>});
+    catalogue.add_algorithm({.name = "auto",
+                             .summary = "narrow beam passes, then anneal, then ig-batch",
+                             .iteration = "a sweep of anneal or an iteration of ig-batch",
+                             .problems = {"tardiness"},
+                             .parameters = AnnealAndGreedy::parameters(),
+                             .make = make_search<AnnealAndGreedy>});
 }
 
 }  // namespace flowisle

@@ -111,7 +111,7 @@ TEST(Tardiness, ASearchStopsAtZero) {
 }
 
 TEST(Tardiness, NeitherThreadsNorInstructionSetsChangeAResult) {
-    const Tardiness problem(tardiness_instance({70, 75, 0.4, 0.6}, 5));
+    const Tardiness problem(tardiness_instance({80, 65, 0.4, 0.6}, 5));
     const Budget budget{.iterations = 5};
     for (const char* search : kSearches) {
         const Solution expected = solve(problem, "tardiness", search, budget);

@@ -109,3 +109,13 @@ def test_the_generated_design_follows_its_recipe(tmp_path):
 )
 def test_generate_refuses_bad_options(options, cause):
     assert cause in refusal("generate", "tardiness", *options)
+
+
+@pytest.mark.parametrize("algorithm, threads", [("anneal", 1), ("auto", 1), ("auto", 3)])
+def test_a_timed_annealing_gives_a_sequence_of_the_cost_it_claims(algorithm, threads, tmp_path):
+    path = tmp_path / "due.json"
+    run("generate", "tardiness", "--jobs", 90, "--machines", 5, "--output", path)
+    options = ["--algorithm", algorithm, "--time", 0.2, "--threads", threads]
+    result = run_json("solve", path, "--problem", "tardiness", *options)
+    assert sorted(result["sequence"]) == list(range(1, 91))
+    assert result["objective"] == tardiness(json.loads(path.read_text()), result["sequence"])

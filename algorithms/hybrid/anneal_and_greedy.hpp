@@ -1,0 +1,42 @@
+// `auto` for the tardiness: narrow beam passes, then annealing, then iterated greedy.
+#pragma once
+
+#include <flowisle/algorithms/annealing/chains.hpp>
+#include <flowisle/algorithms/annealing/cooling.hpp>
+#include <flowisle/algorithms/greedy/crew.hpp>
+
+namespace flowisle {
+
+/// Under a time budget each stage gets a share of it, and all threads anneal and walk. Without one,
+/// ever longer coolings take turns with the walk, and the answer is the same on any number of
+/// threads. The walk goes on from whatever better sequence the annealing finds.
+class AnnealAndGreedy final : public Walk {
+public:
+    /// The problem must be a Tardiness.
+    AnnealAndGreedy(const SearchContext& context, const Parameters& parameters);
+
+    static std::vector<Parameter> parameters();
+
+    void start(Deadline& deadline) override;
+    void step(Deadline& deadline) override;
+
+private:
+    void race_beams(Deadline& deadline);
+    void start_annealing(Deadline& deadline);
+    void anneal(std::optional<double> seconds_left, Deadline& deadline);
+    void adopt_if_best(const Solution& solution);
+
+    double beam_share_;
+    double annealing_share_;
+    double full_heat_;
+    Rebuild rebuild_{.destruction = 8};
+    Crew crew_;
+    Chains chains_;
+    std::optional<Cooling> cooling_;
+    /// The end of a time budget, which is left to the walk.
+    double walk_seconds_ = 0;
+    /// Without a time budget, how many sweeps are due.
+    double sweeps_earned_ = 0;
+};
+
+}  // namespace flowisle
