@@ -12,6 +12,9 @@ using Cell = Arcs::Cell;
 // Jobs times jobs times machines: about a second of filling.
 constexpr std::int64_t kMostTableWork = 2'000'000'000;
 
+// Columns that are transposed together: a cache line of each row.
+constexpr int kBand = 16;
+
 Time largest(const std::vector<Time>& times) {
     return times.empty() ? 0 : *std::max_element(times.begin(), times.end());
 }
@@ -73,10 +76,14 @@ Arcs::Arcs(const Instance& instance)
       longest_(largest(work_by_job(instance)) + largest(instance.setup)),
       release_(instance.release),
       staggered_(std::adjacent_find(release_.begin(), release_.end(), std::not_equal_to()) !=
-                 release_.end()) {
+                 release_.end()),
+      transposed_bands_(nodes() / kBand + 1) {
     release_.resize(nodes());
     const std::int64_t work = std::int64_t{instance.jobs} * instance.jobs * instance.machines;
-    if (longest_ <= kLargestCell && work <= kMostTableWork) table_ = tabulate(instance);
+    if (longest_ <= kLargestCell && work <= kMostTableWork) {
+        table_ = tabulate(instance);
+        transposed_ = std::make_unique_for_overwrite<Cell[]>(table_.size());
+    }
 }
 
 Time Arcs::compute(Job from, Job to) const {
@@ -95,20 +102,17 @@ Time Arcs::makespan(Jobs sequence) const {
 }
 
 std::span<const Cell> Arcs::entering(Job to) const {
-    std::call_once(transposing_, [this] {
-        // A band of rows at a time, so that reads and writes both stay in the cache.
-        constexpr std::size_t kBand = 16;
+    std::call_once(transposed_bands_[to / kBand], [this, to] {
         const std::size_t size = nodes();
-        transposed_.resize(table_.size());
-        for (std::size_t band = 0; band < size; band += kBand) {
-            for (std::size_t head = 0; head < size; ++head) {
-                for (std::size_t tail = band; tail < std::min(band + kBand, size); ++tail) {
-                    transposed_[head * size + tail] = table_[tail * size + head];
-                }
+        const std::size_t first = to - to % kBand;
+        const std::size_t last = std::min(first + kBand, size);
+        for (std::size_t tail = 0; tail < size; ++tail) {
+            for (std::size_t head = first; head < last; ++head) {
+                transposed_[head * size + tail] = table_[tail * size + head];
             }
         }
     });
-    return row(transposed_, to);
+    return row(transposed_.get(), to);
 }
 
 }  // namespace flowisle

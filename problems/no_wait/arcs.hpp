@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -59,14 +60,16 @@ public:
     bool tabulated() const { return !table_.empty(); }
     int work_per_arc() const { return tabulated() ? 1 : instance_.machines; }
     /// The table's arcs out of a node, by their heads.
-    std::span<const Cell> leaving(Job from) const { return row(table_, from); }
-    /// The table's arcs into a node, by their tails. The first call makes a transposed table.
+    std::span<const Cell> leaving(Job from) const { return row(table_.data(), from); }
+    /// The table's arcs into a node, by their tails. They come from a transposed table, which
+    /// is filled as it is needed.
     std::span<const Cell> entering(Job to) const;
 
 private:
     Time compute(Job from, Job to) const;
-    std::span<const Cell> row(const std::vector<Cell>& table, Job node) const {
-        return std::span(table).subspan(static_cast<std::size_t>(node) * nodes(), nodes());
+    std::span<const Cell> row(const Cell* table, Job node) const {
+        return {table + static_cast<std::size_t>(node) * nodes(),
+                static_cast<std::size_t>(nodes())};
     }
 
     const Instance& instance_;
@@ -75,8 +78,9 @@ private:
     std::vector<Time> release_;
     bool staggered_;
     std::vector<Cell> table_;
-    mutable std::vector<Cell> transposed_;
-    mutable std::once_flag transposing_;
+    /// A band of its rows is untouched, and so takes no memory, until one of them is asked for.
+    std::unique_ptr<Cell[]> transposed_;
+    mutable std::vector<std::once_flag> transposed_bands_;
 };
 
 }  // namespace flowisle
