@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -100,6 +101,12 @@ GrowthFindings find_growth(const Results& results, double confidence) {
             if (!growth.law)
                 found.alerts.push_back(growth.algorithm +
                                        " has one size only, so nothing is fitted.");
+            const auto brief = [](const SizeTime& size) { return size.seconds < 1e-4; };
+            if (std::any_of(growth.sizes.begin(), growth.sizes.end(), brief)) {
+                found.alerts.push_back(
+                    growth.algorithm +
+                    " took under 0.1 ms at some sizes, where fixed costs flatten its exponents.");
+            }
             found.algorithms.push_back(std::move(growth));
         }
     }

@@ -128,6 +128,11 @@ void add_alerts(Speedups& found) {
             one.point == &found.baseline() ? "every speed-up is doubtful and nothing is fitted"
                                            : "it is marked and left out of fits"));
     }
+    const auto brief = [](const ScalingPoint& point) {
+        const auto seconds = expected_time(point.runs, 0.5);
+        return seconds && seconds->value < 0.01;
+    };
+    alert(brief, "Runs took under 10 ms on", ", so starting and stopping weigh heavily in them");
 }
 
 std::string amdahl_sentence(const AmdahlFit& fit) {
@@ -137,7 +142,7 @@ std::string amdahl_sentence(const AmdahlFit& fit) {
                     counted(fit.points.size() + 1, "point"), interval_text(serial, 3));
     if (serial.value >= 1) return head + ": more " + fit.over + " do not help.";
     if (serial.low.value_or(serial.value) <= 0)
-        return head + ", which shows no limit to the speed-up.";
+        return head + ", too small or too uncertain to imply a limit.";
     return head + ", which would limit the speed-up to " + rounded(1 / serial.value) + ".";
 }
 

@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
@@ -18,13 +19,13 @@ LOCAL_SLURM = Path(__file__).with_name("local-slurm")
 NAMESPACES = {"net": 0x40000000, "uts": 0x04000000}
 
 
-def wait_for(condition, what, seconds=90):
-    """Returns the first true value of condition()."""
-    end = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < end, f"gave up waiting for {what}"
+def wait_for(condition, what):
+    """Counts its attempts and not the time, so that a slow machine gets longer."""
+    for _ in range(900):
+        if condition():
+            return
         time.sleep(0.1)
-    return value
+    pytest.fail(f"gave up waiting for {what}")
 
 
 @contextlib.contextmanager
@@ -89,6 +90,8 @@ def cluster():
     for name in list(ENVIRONMENT):
         if name.startswith(("SLURM", "SBATCH_", "SQUEUE_", "SCANCEL_", "SINFO_", "SRUN_")):
             del ENVIRONMENT[name]
+    # A test run that is terminated must stop its daemons too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="slurm-", dir="/tmp") as folder, private_network():
         start = subprocess.run(
             [LOCAL_SLURM, "start", folder], env=ENVIRONMENT, capture_output=True, text=True

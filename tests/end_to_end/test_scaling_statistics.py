@@ -123,6 +123,10 @@ def test_the_baseline_is_the_smallest_point(study):
     assert point["speedup_interval"] == close([3, 3])
 
 
+def test_very_short_runs_are_named(study):
+    assert "under 10 ms on 2 ranks" in study("strong", {(1, 1): [0.012], (2, 1): [0.007]})["alerts"][0]
+
+
 def test_weak_scaling_counts_the_larger_work(study):
     answer = study("weak", {(1, 1): [2, 2], (4, 1): [2.5, 2.5]})
     point = answer["points"][1]

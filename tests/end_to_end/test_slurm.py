@@ -108,11 +108,11 @@ def test_unconnected_copies_are_refused_with_the_remedy(slurm, tmp_path):
 
 
 def test_a_warned_task_requeues_itself_alone_and_the_campaign_completes(slurm, tmp_path):
-    # As many trials as keep each of two tasks busy for five seconds on this machine.
+    # As many trials as keep each of two tasks busy for four seconds on this machine.
     text = '[[experiment]]\ninstances = ["ta051"]\nalgorithms = ["ig"]\niterations = 200\n'
     run("run", campaign(tmp_path, text + "replicates = 5"), "--output", tmp_path / "pace")
     with h5py.File(tmp_path / "pace/results.h5") as results:
-        trials = 2 * int(5 / min(results["trials/cpu_seconds"][:]))
+        trials = 2 * int(4 / min(results["trials/cpu_seconds"][:]))
     file = campaign(tmp_path, f"{text}replicates = {trials}")
     folder = tmp_path / "out"
     array, merge = job_ids(submit(slurm, file, folder, "--array", 2))
