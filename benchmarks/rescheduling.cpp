@@ -101,7 +101,7 @@ public:
     Cost best_insertion(Jobs partial, Job job, Cost best) {
         const Situation& situation = problem_.situation();
         std::copy(situation.front.begin(), situation.front.end(), heads_.begin());
-        const Outcome least{problem_.outcome(partial).makespan, 0};
+        const Criteria least{problem_.criteria(partial).makespan, 0};
         std::int64_t prefix = situation.fixed_instability;
         for (int cut = 0; cut <= count_of(partial); ++cut) {
             const std::int64_t spare = problem_.spare_instability(least, best);

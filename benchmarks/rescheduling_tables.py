@@ -30,7 +30,7 @@ def deviations(file: h5py.File) -> None:
     for name, jobs, machines in zip(
         instances["name"].asstr()[:], instances["jobs"][:], instances["machines"][:]
     ):
-        best = min(map(min, found[name].values()))
+        best = min(min(values) for values in found[name].values())
         gaps = {key: 100 * (fmean(values) / best - 1) for key, values in found[name].items()}
         groups[f"{jobs // 2}x{jobs - jobs // 2}x{machines}"].append(gaps)
     everything = [gaps for group in groups.values() for gaps in group]
@@ -53,7 +53,7 @@ def times(file: h5py.File) -> None:
         spent[method, alpha].append(1000 * seconds)
     row("method", "alpha", "points", "minimum", "maximum", "average")
     for key, values in sorted(spent.items()):
-        row(*key, len(values), *(f"{summary(values):.3f}" for summary in (min, max, fmean)))
+        row(*key, len(values), *(f"{x:.3f}" for x in (min(values), max(values), fmean(values))))
 
 
 if __name__ == "__main__":

@@ -137,14 +137,14 @@ Moment EventLoop::handle(Shop& shop, std::span<const Event> events) {
         const auto& [solution, seconds] = answers[index];
         if (solution.cost < answers[chosen].solution.cost) chosen = index;
 
-        const Outcome outcome = problem.outcome(solution.sequence);
+        const Criteria criteria = problem.criteria(solution.sequence);
         moment.answers.push_back({.point = points_,
                                   .time = instance.in_user_units(events.front().time),
                                   .alpha = shop.preferences().alpha,
                                   .method = method.spelling,
-                                  .z = problem.z(outcome),
-                                  .makespan = instance.in_user_units(outcome.makespan),
-                                  .instability = outcome.instability,
+                                  .z = problem.z(criteria),
+                                  .makespan = instance.in_user_units(criteria.makespan),
+                                  .instability = criteria.instability,
                                   .seconds = seconds,
                                   .sequence = shop.sequence_for(solution.sequence)});
     }

@@ -49,12 +49,12 @@ std::string verify_point(Shop& shop, Time time, std::span<const RescheduleRecord
             return fmt::format("its time is {}, not {}", instance.format(time), answer.time);
         }
         if (answer.chosen && &answer != &*chosen) return "several methods were chosen";
-        const Outcome outcome = problem.outcome(*order);
-        const double makespan = instance.in_user_units(outcome.makespan);
-        if (answer.z != problem.z(outcome) || answer.makespan != makespan ||
-            answer.instability != outcome.instability) {
+        const Criteria criteria = problem.criteria(*order);
+        const double makespan = instance.in_user_units(criteria.makespan);
+        if (answer.z != problem.z(criteria) || answer.makespan != makespan ||
+            answer.instability != criteria.instability) {
             return fmt::format("{} has Z {}, makespan {} and instability {}, not {}, {} and {}",
-                               answer.method, problem.z(outcome), makespan, outcome.instability,
+                               answer.method, problem.z(criteria), makespan, criteria.instability,
                                answer.z, answer.makespan, answer.instability);
         }
         least = std::min(least, problem.cost(*order));

@@ -50,32 +50,32 @@ Rescheduling::Rescheduling(Instance movable, Situation situation, const Preferen
     unit_ = static_cast<double>(exact.unit) / static_cast<double>(divisor);
 }
 
-Outcome Rescheduling::outcome(Jobs sequence) const {
-    Outcome outcome{situation_.fixed_makespan, situation_.fixed_instability};
+Criteria Rescheduling::criteria(Jobs sequence) const {
+    Criteria criteria{situation_.fixed_makespan, situation_.fixed_instability};
     std::vector<Time> front = situation_.front;
     for (const Job job : sequence) {
         front[0] = std::max(front[0], situation_.ready[job]);
-        outcome.makespan = append_job(front, instance().times(job));
+        criteria.makespan = append_job(front, instance().times(job));
         const std::vector<Time>& planned = situation_.planned[job];
         for (int machine = 0; machine < count_of(planned); ++machine) {
             const Time start = front[machine] - instance().time(job, machine);
-            if (std::abs(start - planned[machine]) > tolerance_) ++outcome.instability;
+            if (std::abs(start - planned[machine]) > tolerance_) ++criteria.instability;
         }
     }
-    return outcome;
+    return criteria;
 }
 
-double Rescheduling::z(const Outcome& outcome) const {
+double Rescheduling::z(const Criteria& criteria) const {
     const Weights exact = exact_weights(alpha_, upper_ - lower_, situation_.operations);
-    return static_cast<double>(exact.makespan * (outcome.makespan - lower_) +
-                               exact.instability * outcome.instability) /
+    return static_cast<double>(exact.makespan * (criteria.makespan - lower_) +
+                               exact.instability * criteria.instability) /
            static_cast<double>(exact.unit);
 }
 
-std::int64_t Rescheduling::spare_instability(const Outcome& outcome, Cost limit) const {
-    if (Cost::of(objective(outcome)) > limit) return -1;
+std::int64_t Rescheduling::spare_instability(const Criteria& criteria, Cost limit) const {
+    if (Cost::of(objective(criteria)) > limit) return -1;
     if (!limit.feasible() || instability_weight_ == 0) return situation_.operations;
-    return (limit.objective - objective(outcome)) / instability_weight_;
+    return (limit.objective - objective(criteria)) / instability_weight_;
 }
 
 double Rescheduling::temperature_scale() const {

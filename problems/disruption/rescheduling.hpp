@@ -37,7 +37,8 @@ struct Preferences {
     Time tolerance = 0;
 };
 
-struct Outcome {
+/// The two things that Z weighs.
+struct Criteria {
     Time makespan = 0;
     std::int64_t instability = 0;
 };
@@ -55,16 +56,16 @@ public:
     Time upper() const { return upper_; }
 
     /// A partial sequence counts the jobs that are present.
-    Outcome outcome(Jobs sequence) const;
-    double z(const Outcome& outcome) const;
-    Time objective(const Outcome& outcome) const {
-        return makespan_weight_ * (outcome.makespan - lower_) +
-               instability_weight_ * outcome.instability;
+    Criteria criteria(Jobs sequence) const;
+    double z(const Criteria& criteria) const;
+    Time objective(const Criteria& criteria) const {
+        return makespan_weight_ * (criteria.makespan - lower_) +
+               instability_weight_ * criteria.instability;
     }
     /// How many more operations may move before the cost exceeds `limit`; negative if it does.
-    std::int64_t spare_instability(const Outcome& outcome, Cost limit) const;
+    std::int64_t spare_instability(const Criteria& criteria, Cost limit) const;
 
-    Cost cost(Jobs sequence) const override { return Cost::of(objective(outcome(sequence))); }
+    Cost cost(Jobs sequence) const override { return Cost::of(objective(criteria(sequence))); }
     std::unique_ptr<Scanner> scanner() const override;
     Sequence insertion_order() const override { return identity_sequence(jobs()); }
     double temperature_scale() const override;

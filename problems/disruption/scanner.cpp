@@ -25,7 +25,8 @@ public:
     // the early ones.
     Move best_insertion(Jobs partial, Job job, Range positions, Cost limit) override {
         prefixes_.follow(partial);
-        const Outcome least = outcome(prefixes_.heads(prefixes_.machines() - 1)[partial.size()], 0);
+        const Criteria least =
+            criteria(prefixes_.heads(prefixes_.machines() - 1)[partial.size()], 0);
         const Time operations = std::ssize(problem_.instance().processing);
         std::array<Lane, kLanes> ends{};
         std::array<Lane, kLanes> moved{};
@@ -39,7 +40,7 @@ public:
                 continue;
             }
             for (int lane = cuts.size() - 1; lane >= 0; --lane) {
-                const Cost cost = Cost::of(problem_.objective(outcome(ends[lane], moved[lane])));
+                const Cost cost = Cost::of(problem_.objective(criteria(ends[lane], moved[lane])));
                 if (cost <= best.cost && cost < limit) best = {cost, -1, first + lane};
             }
         }
@@ -55,7 +56,7 @@ public:
     }
 
 private:
-    Outcome outcome(Lane end, Lane moved) const {
+    Criteria criteria(Lane end, Lane moved) const {
         return {origin_of(problem_) + static_cast<Time>(end),
                 problem_.situation().fixed_instability + static_cast<std::int64_t>(moved)};
     }

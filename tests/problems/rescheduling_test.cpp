@@ -34,11 +34,11 @@ TEST(Rescheduling, ZWeighsTheNormalisedMakespanAndInstability) {
     EXPECT_EQ(problem.upper(), 27);
     // In the order 1, 3, 2 the last job ends at 19, and every start but the first has moved.
     const Sequence swapped{1, 0};
-    const Outcome outcome = problem.outcome(swapped);
-    EXPECT_EQ(outcome.makespan, 19);
-    EXPECT_EQ(outcome.instability, 5);
+    const Criteria criteria = problem.criteria(swapped);
+    EXPECT_EQ(criteria.makespan, 19);
+    EXPECT_EQ(criteria.instability, 5);
     const double z = 0.25 * 1 / 9 + 0.75 * 5 / 6;
-    EXPECT_DOUBLE_EQ(problem.z(outcome), z);
+    EXPECT_DOUBLE_EQ(problem.z(criteria), z);
     EXPECT_DOUBLE_EQ(problem.value(problem.cost(swapped).objective), z);
 }
 
@@ -88,7 +88,7 @@ TEST(Rescheduling, CountsMoreOperationsThanSixteenBitsHold) {
     Random rng(4);
     const Rescheduling problem = disrupted(random_instance(170, 400, rng, 1, 9), {}, rng);
     const Sequence sequence = random_sequence(problem.jobs(), rng);
-    ASSERT_GT(problem.outcome(sequence).instability, 1 << 16);
+    ASSERT_GT(problem.criteria(sequence).instability, 1 << 16);
     EXPECT_EQ(problem.scanner()->best_move(sequence, {5, 6}, Cost::worst()),
               Scanner(problem).best_move(sequence, {5, 6}, Cost::worst()));
 }
