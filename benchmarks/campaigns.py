@@ -51,7 +51,8 @@ def throughput(program: str, home: Path) -> None:
     """Iterations a second, over the whole life of the processes, on 200 trials of 100 ms."""
     half = campaign(home / "half.toml", "ta051", "ig-batch", 100, "time = 0.1")
     whole = campaign(home / "whole.toml", "ta051", "ig-batch", 200, "time = 0.1")
-    apart = timed(*([program, "run", half, "--threads", "1", "--output", home / name] for name in "ab"))
+    alone: Words = [program, "run", half, "--threads", "1", "--output"]
+    apart = timed([*alone, home / "a"], [*alone, home / "b"])
     together = timed([*MPIRUN, program, "run", whole, "--output", home / "ranks"])
     separate = sum(column(home / "a", "iterations") + column(home / "b", "iterations")) / apart
     ranked = sum(column(home / "ranks", "iterations")) / together

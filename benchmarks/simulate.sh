@@ -1,6 +1,6 @@
 #!/bin/bash
 # Runs simulated_cluster.cpp on a cluster that SimGrid's SMPI simulates (package libsimgrid-dev).
-#   benchmarks/simulate.sh FOLDER RANKS "queue 1 10" "ring 1 3" ...
+#   benchmarks/simulate.sh FOLDER RANKS "queue 1 2 26e-6" "ring 1 1" ...
 # FOLDER takes the build. Computing takes only the time that the program declares, so the figures
 # do not depend on the machine that simulates them.
 set -euo pipefail
@@ -37,7 +37,7 @@ seq -f 'node%.0f' "$ranks" >hosts
 for arguments in "$@"; do
     read -ra words <<<"$arguments"
     # A probe costs a microsecond, and a send or a receive two.
-    smpirun -np "$ranks" -platform platform.xml -hostfile hosts --log=root.thres:warning \
+    smpirun -no-privatize -np "$ranks" -platform platform.xml -hostfile hosts --log=root.thres:warning \
         --cfg=smpi/simulate-computation:no --cfg=smpi/grow-injected-times:no \
         --cfg=smpi/iprobe:1e-6 --cfg=smpi/test:1e-6 --cfg=smpi/wtime:0 \
         --cfg=smpi/ois:0:2e-6:0 --cfg=smpi/or:0:2e-6:0 --cfg=contexts/stack-size:512 \

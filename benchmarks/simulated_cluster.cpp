@@ -1,6 +1,7 @@
 // The real queue and archipelago on trials that only let time pass, so that a simulator can run a
 // thousand ranks of them. simulate.sh builds it for SimGrid's SMPI.
-//   bench_simulated_cluster queue|ring|async SECONDS_A_TRIAL TRIALS_A_RANK
+//   bench_simulated_cluster queue|ring|async SECONDS_A_TRIAL TRIALS_A_RANK [SECONDS_TO_STORE]
+// The last is what rank 0 of the queue spends on each trial that it is sent.
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/numbers.hpp>
 #include <flowisle/islands/archipelago.hpp>
@@ -17,8 +18,6 @@ using namespace flowisle;
 
 constexpr int kJobs = 100;
 constexpr int kImprovements = 30;
-// What rank 0 spends on a trial that it is sent; campaigns.py measures less for a whole trial.
-constexpr double kSecondsToKeep = 50e-6;
 constexpr double kIteration = 0.01;
 constexpr int kIterationsBetweenMigrations = 10;
 
@@ -33,7 +32,7 @@ void compute(double seconds, int rank, const Errand& errand) {
     }
 }
 
-void run_trials(Communicator& ranks, double seconds, int each) {
+void run_trials(Communicator& ranks, double seconds, int each, double seconds_to_store) {
     queue::Work work{.lanes = {queue::Lane{}}};
     work.run = [&](std::int64_t place, int, Communicator*, const Errand& errand) {
         compute(seconds, ranks.rank(), errand);
@@ -47,7 +46,7 @@ void run_trials(Communicator& ranks, double seconds, int each) {
         work.tickets[0].push_back({place, seconds});
     work.keep = [&](queue::Outcome& outcome) {
         ++runs[outcome.place];
-        pause_for(kSecondsToKeep);
+        pause_for(seconds_to_store);
     };
     run_queue(ranks, work);
     if (std::count(runs.begin(), runs.end(), 1) != std::ssize(runs)) {
@@ -115,7 +114,8 @@ int main(int argc, char** argv) {
         ranks.barrier();
         const double start = now();
         if (kind == "queue") {
-            run_trials(ranks, seconds, trials);
+            run_trials(ranks, seconds, trials,
+                       parse_real("the cost of storing", words.at(3), 0, 1));
         } else {
             run_islands(ranks, seconds, trials, kind == "async");
         }
