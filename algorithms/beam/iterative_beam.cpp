@@ -11,8 +11,8 @@ constexpr double kLastPassShare = 0.97;
 
 }  // namespace
 
-Parameter memory_parameter() {
-    return real_parameter("memory", "48", 0.01, 1e6, "megabytes that the beam's nodes may fill");
+Parameter memory_parameter(const std::string& fallback) {
+    return real_parameter("memory", fallback, 0.01, 1e6, "megabytes that the beam's nodes may fill");
 }
 
 IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& parameters)
@@ -34,7 +34,7 @@ std::vector<Parameter> IterativeBeam::parameters(Objective objective) {
         real_parameter("idle", "1", 0, 1e6, "the weight of idle time in the guide"),
         choice_parameter("distinct", {"no", "yes"},
                          "keep only the best of the nodes that have placed the same jobs"),
-        memory_parameter()};
+        memory_parameter("512")};
     if (objective == Objective::makespan) {
         all.push_back(
             choice_parameter("guide", {"walpha", "gap"}, "gap suits many jobs on few machines"));

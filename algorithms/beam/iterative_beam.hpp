@@ -9,7 +9,7 @@
 namespace flowisle {
 
 /// The megabytes that a beam may fill.
-Parameter memory_parameter();
+Parameter memory_parameter(const std::string& fallback);
 
 class IterativeBeam final : public Search {
 public:
