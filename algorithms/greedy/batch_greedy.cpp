@@ -9,13 +9,15 @@ namespace flowisle {
 Solution Rebuild::operator()(Solution solution, Scans& scans, Random& rng,
                              Deadline& deadline) const {
     const int count = std::min(destruction, count_of(solution.sequence) - 1);
+    const Sequence before = solution.sequence;
     const Sequence removed = remove_random_jobs(solution, count, rng);
     if (descend_partial) {
         solution.cost = scans.cost(solution.sequence);
         descend_by_blocks(solution, scans, rng, deadline);
     }
     insert_all(solution, removed, scans, deadline, snug ? Ties::snug : Ties::earliest);
-    descend_by_blocks(solution, scans, rng, deadline);
+    // A repair often restores the old local optimum, from which a descent would find nothing.
+    if (solution.sequence != before) descend_by_blocks(solution, scans, rng, deadline);
     return solution;
 }
 

@@ -71,6 +71,10 @@ std::vector<Parameter> BeamAndGreedy::parameters() {
 void BeamAndGreedy::start(Deadline& deadline) {
     seconds_ = deadline.seconds_left();
     run_pass({}, deadline);
+    // NEH beats a narrow pass, and a few iterations may never earn a wider one.
+    if (!seconds_ && beam_.objective() == Objective::makespan) {
+        if (const Solution built = neh(scans_, deadline); built.cost < best().cost) move_to(built);
+    }
 }
 
 void BeamAndGreedy::step(Deadline& deadline) {
