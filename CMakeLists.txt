@@ -22,10 +22,6 @@ flowisle_room(cli USES framework problems algorithms islands jobs analysis
               LIBRARIES Boost::program_options nlohmann_json::nlohmann_json)
 include(cmake/generated.cmake)
 
-# GCC would turn the max() that builds a beam's node into a branch, which is taken at random.
-set_source_files_properties(algorithms/beam/makespan_tree.cpp algorithms/beam/sum_tree.cpp PROPERTIES
-    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-split-paths>)
-
 add_library(flowisle INTERFACE)
 add_library(flowisle::flowisle ALIAS flowisle)
 target_link_libraries(flowisle INTERFACE flowisle_cli)

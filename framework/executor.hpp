@@ -13,8 +13,6 @@ namespace flowisle {
 struct TaskResult {
     Solution solution;
     std::int64_t evaluations = 0;
-    /// The share of its time that the task spent improving the solution.
-    double local_search_share = 0;
 };
 
 /// Does task `index` on thread `worker` of this process. It may use that worker's scratch space,

@@ -12,7 +12,8 @@ constexpr double kLastPassShare = 0.97;
 }  // namespace
 
 Parameter memory_parameter(const std::string& fallback) {
-    return real_parameter("memory", fallback, 0.01, 1e6, "megabytes that the beam's nodes may fill");
+    return real_parameter("memory", fallback, 0.01, 1e6,
+                          "megabytes that the beam's nodes may fill");
 }
 
 IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& parameters)

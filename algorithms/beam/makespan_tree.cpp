@@ -73,7 +73,7 @@ public:
         const std::ptrdiff_t direction = step.side == kPrefix ? 1 : -1;
         std::ptrdiff_t i = step.side == kPrefix ? 0 : m - 1;
         for (std::int32_t end = 0, left = m; left > 0; --left, i += direction) {
-            const std::int32_t start = std::max(end, from[i]);
+            const std::int32_t start = later(end, from[i]);
             to[m + i] = from[m + i] + start - from[i];
             to[i] = end = start + static_cast<std::int32_t>(times[i]);
         }

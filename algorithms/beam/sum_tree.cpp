@@ -127,7 +127,7 @@ public:
         std::conditional_t<kDueDates, float, Time> idle = 0;
         std::int32_t end = 0;
         for (int i = 0, m = machines_; i < m; ++i) {
-            const std::int32_t start = std::max(end, from[i]);
+            const std::int32_t start = later(end, from[i]);
             if constexpr (kDueDates) {
                 idle += static_cast<float>(start - from[i]) * parent_idle_weights_[i];
             } else {

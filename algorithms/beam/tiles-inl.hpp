@@ -27,6 +27,9 @@ using Reals = hn::Vec<decltype(reals)>;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(ints));
 constexpr float kNoChild = std::numeric_limits<float>::infinity();
 
+/// GCC turns std::max into a branch where a node is built, and that branch is taken at random.
+HWY_INLINE std::int32_t later(std::int32_t a, std::int32_t b) { return a > b ? a : b; }
+
 /// Which of the jobs from `column` on are still to be placed.
 HWY_INLINE auto open_lanes(const std::uint64_t* open, int column) {
     alignas(64) static constexpr std::int32_t kBits[Columns::kPadding] = {

@@ -31,9 +31,7 @@ auto fields(std::pair<First, Second>& pair) {
 
 inline auto fields(Solution& solution) { return std::tie(solution.sequence, solution.cost); }
 
-inline auto fields(TaskResult& result) {
-    return std::tie(result.solution, result.evaluations, result.local_search_share);
-}
+inline auto fields(TaskResult& result) { return std::tie(result.solution, result.evaluations); }
 
 inline auto fields(RescheduleRecord& r) {
     return std::tie(r.point, r.time, r.alpha, r.method, r.z, r.makespan, r.instability, r.seconds,
