@@ -203,6 +203,7 @@ std::string point_text(const ScalingPoint& point) {
 
 std::vector<std::string> conclusions_of(const Speedups& found) {
     std::vector<std::string> sentences;
+    sentences.reserve(found.fits.size() + found.points.size());
     for (const AmdahlFit& fit : found.fits) sentences.push_back(amdahl_sentence(fit));
     for (const PointFindings& one : found.points) {
         for (const Prediction& prediction : found.predictions) {

@@ -65,6 +65,7 @@ Submission::~Submission() {
     if (!tentative_) return;
     if (!jobs_.empty()) {
         std::vector<std::string> ids;
+        ids.reserve(jobs_.size());
         for (const SubmittedJob& job : jobs_) ids.push_back(job.id);
         // Their numbers must stay on record for `cancel`.
         if (!send_cancel(ids).empty()) return;
@@ -100,7 +101,8 @@ std::string Submission::submit(const Request& request) {
         if (name == "--dependency") {
             conditions.push_back(value);
         } else {
-            words.push_back(name + (name.starts_with("--") && !value.empty() ? "=" : "") + value);
+            const char* joint = name.starts_with("--") && !value.empty() ? "=" : "";
+            words.push_back(fmt::format("{}{}{}", name, joint, value));
         }
     }
     // After a failure, afterok would wait for ever.
