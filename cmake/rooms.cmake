@@ -50,6 +50,7 @@ function(flowisle_room name)
     target_compile_options(flowisle_${name} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
     # The inner loops are in the other rooms; these compile much faster for optimising less.
     if(name MATCHES "jobs|analysis|cli")
-        target_compile_options(flowisle_${name} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>)
+        target_compile_options(flowisle_${name} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>
+                               $<$<BOOL:${FLOWISLE_SANITIZE}>:-O0>)
     endif()
 endfunction()
