@@ -3,6 +3,9 @@
 
 #include <flowisle/problems/instance.hpp>
 
+#include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <tuple>
 #include <vector>
 
@@ -16,7 +19,7 @@ public:
 
     /// The jobs left by rising index, then idle time, then number. At least two must be left.
     Sequence ranking();
-    /// The first of ranking().
+    /// The first of ranking(). A 16-bit lower bound spares most jobs the exact index.
     Job best();
 
     void append(Job job);
@@ -24,25 +27,48 @@ public:
     /// The sequence, and after it the jobs left.
     Sequence completed() const;
 
-    /// What the kernel reads and writes.
+    using Bound = std::uint16_t;
+    static constexpr int kWidestVector = 32;
+
+    /// Rounds down, and saturates.
+    static Bound narrowed(double value) {
+        return static_cast<Bound>(std::min<double>(value, std::numeric_limits<Bound>::max()));
+    }
+
+    /// A machine as the bound sees it.
+    struct Step {
+        /// How much later it is free than the machine before.
+        Bound gap;
+        /// What a unit of its idle time adds to an index, and how many units a Bound can price.
+        Bound price;
+        Bound most_idle;
+    };
+
+    /// What the kernels read and write.
     struct Tables {
         int machines = 0;
         int left = 0;
         std::size_t stride = 0;
+        /// No processing time is longer.
+        double longest = 0;
         /// Indexed [machine][slot], where the jobs left fill the first slots.
         std::vector<double> times;
+        std::vector<Bound> narrow_times;
         // By machine: when it is free, the weight of its idle time, and the work left for it.
         std::vector<double> front;
         std::vector<double> weights;
         std::vector<double> loads;
+        std::vector<Step> steps;
         // By slot.
         std::vector<double> indices;
         std::vector<double> idle;
+        std::vector<Bound> bounds;
+        /// The slots that may have the least index.
+        std::vector<int> shortlist;
     };
 
 private:
-    /// Fills in the indices and idle times, and returns the least index.
-    double score();
+    void set_weights();
     auto rank(int slot) const {
         return std::tuple(tables_.indices[slot], tables_.idle[slot], left_[slot]);
     }

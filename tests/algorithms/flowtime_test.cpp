@@ -1,4 +1,5 @@
 #include <flowisle/algorithms/flowtime/heuristics.hpp>
+#include <flowisle/algorithms/flowtime/lr_index.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 #include <flowisle/problems/taillard.hpp>
@@ -72,6 +73,25 @@ TEST(Flowtime, ReproducesEveryRowOfTable3) {
     }
     EXPECT_EQ(solve(problem, "flowtime", "ech2", {}), solution);
     EXPECT_EQ(enumerated_optimum(problem), solution.cost);
+}
+
+// The ranking computes every index, while best() dismisses most by a bound that may saturate.
+TEST(Flowtime, TheBoundOnTheLrIndexNeverDismissesTheBestJob) {
+    Random rng(7);
+    for (const char* simd : {"scalar", "sse4", "avx2", "auto"}) {
+        limit_simd(simd);
+        for (const Time high : std::array<Time, 6>{0, 2, 99, 3'000, 70'000, 10'000'000'000}) {
+            for (const auto& [jobs, machines] : {std::pair{3, 2}, {65, 1}, {96, 3}, {160, 20}}) {
+                LrIndex index(random_instance(jobs, machines, rng, 0, high));
+                for (int left = jobs; left > 1; --left) {
+                    const Job best = index.best();
+                    ASSERT_EQ(best, index.ranking().front())
+                        << simd << ' ' << jobs << 'x' << machines << " up to " << high;
+                    index.append(best);
+                }
+            }
+        }
+    }
 }
 
 // The mean deviation in percent from the best of the heuristics, on row T01, T02, ... of a table.

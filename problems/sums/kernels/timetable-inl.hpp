@@ -38,8 +38,8 @@ public:
     }
 
     /// Describes this sequence from now on, with the job at `hole`, if any, made blank. Only what
-    /// differs from the last sequence is computed again.
-    void assign(Jobs sequence, int hole = -1) {
+    /// differs from the last sequence is computed again. Says whether anything did.
+    bool assign(Jobs sequence, int hole = -1) {
         const int extent = round_up(std::max(length_, count_of(sequence)), kWidth);
         wanted_.assign(sequence.begin(), sequence.end());
         if (hole >= 0) wanted_[hole] = table_.blank;
@@ -50,9 +50,10 @@ public:
         for (int first = extent - kWidth; first >= 0; first -= kWidth) {
             if (update_times(first)) first_changed = first;
         }
-        if (first_changed == extent) return;
+        if (first_changed == extent) return false;
         compute_ends(first_changed, extent);
         compute_weights(extent);
+        return true;
     }
 
     int length() const { return length_; }
