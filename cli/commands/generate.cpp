@@ -48,7 +48,8 @@ int generate(const Invocation& call) {
     }
     const fs::path output = call.text("output");
     std::error_code error;  // write_text reports a folder that could not be made.
-    const bool folder = files.size() > 1 || !output.has_filename() || fs::is_directory(output, error);
+    const bool folder =
+        files.size() > 1 || !output.has_filename() || fs::is_directory(output, error);
     fs::create_directories(folder ? output : output.parent_path(), error);
     std::vector<std::string> paths;
     for (const GeneratedFile& file : files) {

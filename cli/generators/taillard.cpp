@@ -10,7 +10,8 @@ std::vector<GeneratedFile> make(const Invocation& call) {
     // Small seeds would give related streams, so Taillard's generator gets one derived from ours.
     constexpr std::int64_t kLargestSeed = 2'147'483'646;
     const auto derived = 1 + derive_seed(call.seed(), "taillard") % kLargestSeed;
-    const auto seed = call.integer("time-seed", static_cast<std::int64_t>(derived), 1, kLargestSeed);
+    const auto seed =
+        call.integer("time-seed", static_cast<std::int64_t>(derived), 1, kLargestSeed);
     return {generated_file(taillard_instance(jobs, machines, seed))};
 }
 

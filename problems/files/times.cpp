@@ -14,12 +14,8 @@ constexpr auto kNowhere = std::string_view::npos;
 constexpr std::size_t kLongestNumber = 64;
 
 /// Spaces and apostrophes can only group thousands, and U+2212 is the typographer's minus.
-constexpr std::array<std::pair<std::string_view, char>, 6> kSpellings{{{" ", '_'},
-                                                                       {"\u00A0", '_'},
-                                                                       {"\u202F", '_'},
-                                                                       {"'", '_'},
-                                                                       {"\u2019", '_'},
-                                                                       {"\u2212", '-'}}};
+constexpr std::array<std::pair<std::string_view, char>, 6> kSpellings{
+    {{" ", '_'}, {"\u00A0", '_'}, {"\u202F", '_'}, {"'", '_'}, {"\u2019", '_'}, {"\u2212", '-'}}};
 
 std::string in_ascii(std::string_view number) {
     std::string text(number.substr(number.starts_with('+') ? 1 : 0));
@@ -141,7 +137,8 @@ Time read_time(const Source& source, std::string_view number, const Quantity& qu
 
 void choose_unit(Instance& instance) {
     const auto for_each_time = [&](const auto& visit) {
-        for (auto* times : {&instance.processing, &instance.due, &instance.release, &instance.setup}) {
+        for (auto* times :
+             {&instance.processing, &instance.due, &instance.release, &instance.setup}) {
             for (Time& time : *times) visit(time);
         }
         if (instance.common_due) visit(*instance.common_due);

@@ -7,7 +7,7 @@ import h5py
 import pytest
 from program import run
 
-SIGNATURE = "0"
+SIGNATURE = "6d24d6e1233e28b2"
 
 EXPERIMENTS = [
     ("makespan", ["ta011", "ta051", "wide.json"], ["neh", "ig", "ig-batch", "sgat"], "iterations = 6"),
