@@ -97,7 +97,8 @@ bool RefreshingVns::receive(const Solution& immigrant, Replacement /*replacement
 // Moves 1, 2, ... random jobs of a copy, and adopts the first copy with a lower objective.
 bool RefreshingVns::shake(Deadline& deadline) {
     Solution neighbour;
-    for (int size = 1; size <= largest_shake_ && !(size % 16 == 0 && deadline.expired()); ++size) {
+    for (int size = 1; size <= largest_shake_; ++size) {
+        if (size % 16 == 0 && deadline.expired()) break;
         neighbour.sequence = relaxed_.sequence;
         for (int moved = 0; moved < size; ++moved) {
             const int from = rng_.below(orders_.jobs());

@@ -60,9 +60,10 @@ void TourPool::count(Job tail, Job head, int change) {
     const auto use = std::find_if(uses.begin(), uses.end(), [&](Use u) { return u.head == head; });
     if (use == uses.end()) {
         uses.push_back({head, change});
-    } else if ((use->count += change) == 0) {
-        uses.erase(use);
+        return;
     }
+    use->count += change;
+    if (use->count == 0) uses.erase(use);
 }
 
 EdgeAssembly::EdgeAssembly(const Candidates& candidates)
