@@ -9,6 +9,7 @@ namespace flowisle {
 void add_greedy_entries(Catalogue& catalogue);
 void add_beam_entries(Catalogue& catalogue);
 void add_hybrid_entries(Catalogue& catalogue);
+void add_genetic_entries(Catalogue& catalogue);
 void add_flowtime_entries(Catalogue& catalogue);
 void add_tardiness_entries(Catalogue& catalogue);
 void add_no_wait_entries(Catalogue& catalogue);
@@ -34,6 +35,7 @@ Catalogue built_in_catalogue() {
     add_greedy_entries(catalogue);
     add_beam_entries(catalogue);
     add_hybrid_entries(catalogue);
+    add_genetic_entries(catalogue);
     add_flowtime_entries(catalogue);
     add_tardiness_entries(catalogue);
     add_no_wait_entries(catalogue);

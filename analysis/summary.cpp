@@ -37,8 +37,8 @@ void append_cells(Table& table, const Comparison& comparison, const Group& group
         if (values[k] && !std::all_of(blocks.begin(), blocks.end(), whole)) {
             cell.text.insert(0, "*");
             table.notes = {
-                "* Some of its trials are missing or infeasible, so it may not compare "
-                "with its neighbours."};
+                "* Some of its trials are missing, infeasible or without events, so it may not "
+                "compare with its neighbours."};
         }
         table.rows.back().push_back(cell);
     }

@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/table.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/cli/trial_output.hpp>
 #include <flowisle/problems/files/text.hpp>
 
 #include <fmt/format.h>
@@ -70,17 +71,6 @@ Json point_json(const Moment& moment) {
     return point;
 }
 
-Json times_json(const Shop& shop, Time Operation::* field) {
-    Json jobs = Json::array();
-    for (const auto& operations : shop.schedule().operations) {
-        Json& row = jobs.emplace_back();
-        for (const Operation& operation : operations) {
-            row.push_back(json_number(shop.instance().in_user_units(operation.*field)));
-        }
-    }
-    return jobs;
-}
-
 }  // namespace
 
 std::string event_log_text(const EventLog& log, const Shop& shop) {
@@ -113,8 +103,8 @@ Json event_log_json(const EventLog& log, const Shop& shop) {
                 {"makespan", time(shop.makespan())},
                 {"moved", moved_operations(shop.schedule())},
                 {"interrupted", log.interrupted},
-                {"start", times_json(shop, &Operation::start)},
-                {"end", times_json(shop, &Operation::end)},
+                {"start", times_json(shop.instance(), shop.schedule(), &Operation::start)},
+                {"end", times_json(shop.instance(), shop.schedule(), &Operation::end)},
                 {"downtime", Json::array()},
                 {"points", Json::array()},
                 {"skipped", Json::array()}};

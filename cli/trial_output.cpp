@@ -153,6 +153,17 @@ Json trial_json(const SolvedTrial& trial) {
     return json;
 }
 
+Json times_json(const Instance& instance, const Schedule& schedule, Time Operation::* field) {
+    Json jobs = Json::array();
+    for (const auto& operations : schedule.operations) {
+        Json& row = jobs.emplace_back(Json::array());
+        for (const Operation& operation : operations) {
+            row.push_back(json_number(instance.in_user_units(operation.*field)));
+        }
+    }
+    return jobs;
+}
+
 void check_trial_files(const Invocation& call) {
     const std::string& source = call.operands[0];
     std::map<fs::path, std::string> uses;
@@ -161,6 +172,7 @@ void check_trial_files(const Invocation& call) {
         if (fs::is_regular_file(file, error)) uses[real_path(file)] = "the instance";
     }
     if (call.has("events")) uses[real_path(call.text("events"))] = "the events";
+    if (call.has("json")) uses[real_path("/dev/stdout")] = "--json";
     for (const std::string option : {"output", "schedule", "gantt"}) {
         if (!call.has(option)) continue;
         const std::string& file = call.text(option);

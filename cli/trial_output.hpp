@@ -26,4 +26,7 @@ Json trial_json(const SolvedTrial& trial);
 void check_trial_files(const Invocation& call);
 void write_trial_files(const Invocation& call, const SolvedTrial& trial);
 
+/// The starts or the ends of the operations, indexed [job][machine].
+Json times_json(const Instance& instance, const Schedule& schedule, Time Operation::* field);
+
 }  // namespace flowisle::cli

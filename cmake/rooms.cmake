@@ -20,7 +20,8 @@ function(flowisle_compile_options target)
     endif()
     if(FLOWISLE_SANITIZE)
         target_compile_options(${target} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
-            -fsanitize=address,undefined -fno-sanitize-recover=all -Wno-maybe-uninitialized)
+            -fsanitize=address,undefined -fno-sanitize-recover=all
+            $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
         target_link_options(${target} PUBLIC -fsanitize=address,undefined)
     endif()
 endfunction()

@@ -46,7 +46,6 @@ public:
     /// Forgets all from the migration at the checkpoint `horizon` on.
     void take_back_to(std::int64_t horizon);
 
-    const Tally& totals() const { return totals_; }
     /// The new bests that the island found by itself.
     std::vector<TrajectoryPoint> finds() const;
     /// At the last checkpoint that is not after the point, by its seconds or by its iteration.

@@ -15,12 +15,7 @@ namespace {
 
 using Algorithms = std::vector<Algorithm>;
 
-constexpr double kDefaultTimeFactor = 10;
 constexpr int kLargestCompleteGraph = 1024;
-
-double seconds_at(double time_factor, const Instance& instance) {
-    return instance.jobs * (instance.machines / 2.0) * time_factor / 1000;
-}
 
 Algorithms algorithms_of(const Catalogue& catalogue, const TrialOptions& options) {
     Algorithms algorithms;
@@ -35,9 +30,10 @@ bool iterates(const Algorithm& algorithm) { return !algorithm.entry->iteration.e
 
 Budget budget_of(const Algorithms& algorithms, const Flowshop& problem,
                  const TrialOptions& options) {
+    const int machines = problem.instance().machines;
     Budget budget = options.budget;
     if (options.time_factor) {
-        const double seconds = seconds_at(*options.time_factor, problem.instance());
+        const double seconds = seconds_at(*options.time_factor, problem.jobs(), machines);
         budget.seconds = std::min(seconds, budget.seconds.value_or(seconds));
     }
     if (budget.seconds || budget.iterations || budget.target) return budget;
@@ -46,7 +42,7 @@ Budget budget_of(const Algorithms& algorithms, const Flowshop& problem,
             budget.iterations =
                 std::max(budget.iterations.value_or(0), own(problem, algorithm.parameters));
         } else if (iterates(algorithm)) {
-            return {.seconds = seconds_at(kDefaultTimeFactor, problem.instance())};
+            return {.seconds = seconds_at(kDefaultTimeFactor, problem.jobs(), machines)};
         }
     }
     return budget;
@@ -88,11 +84,6 @@ void describe_result(TrialRecord& record, const Solution& best, const Flowshop& 
 }
 
 }  // namespace
-
-Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
-                    const TrialOptions& options) {
-    return budget_of(algorithms_of(catalogue, options), problem, options);
-}
 
 Archipelago plan_trial(const Catalogue& catalogue, const Flowshop& problem,
                        const TrialOptions& options, std::uint64_t seed, int ranks) {

@@ -8,11 +8,6 @@
 
 namespace flowisle {
 
-/// The budget that the options come to on this problem, with the algorithms' default if they set
-/// none. Throws an InputError for an unknown algorithm or parameter.
-Budget trial_budget(const Catalogue& catalogue, const Flowshop& problem,
-                    const TrialOptions& options);
-
 /// The archipelago that the options come to on so many ranks; a single search is one island. When
 /// only time limits it, `auto` takes an asynchronous island on each rank. Throws an InputError
 /// unless the trial can run.

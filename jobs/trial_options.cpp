@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include <cctype>
+
 namespace flowisle {
 namespace {
 
@@ -25,6 +27,20 @@ Choice choose(const std::string& kind, Text value, const std::vector<std::string
 }
 
 }  // namespace
+
+std::vector<std::string> split_mixture(const std::string& algorithm) {
+    std::vector<std::string> parts(1);
+    for (std::size_t at = 0; at < algorithm.size(); ++at) {
+        // The plus of 1e+3 joins nothing.
+        const auto next = static_cast<unsigned char>(algorithm[at + 1]);
+        if (algorithm[at] == '+' && std::isdigit(next) == 0) {
+            parts.emplace_back();
+        } else {
+            parts.back() += algorithm[at];
+        }
+    }
+    return parts;
+}
 
 int islands_of(const TrialOptions& options) {
     return options.islands.value_or(count_of(options.algorithms));

@@ -27,6 +27,16 @@ struct TrialOptions {
     Migration migration;
 };
 
+/// For a search that is given no budget.
+inline constexpr double kDefaultTimeFactor = 10;
+
+inline double seconds_at(double time_factor, int jobs, int machines) {
+    return jobs * (machines / 2.0) * time_factor / 1000;
+}
+
+/// "ig+sgat:population=20" as the algorithms of mixed islands.
+std::vector<std::string> split_mixture(const std::string& algorithm);
+
 /// How many islands the options ask for.
 int islands_of(const TrialOptions& options);
 

@@ -1,5 +1,6 @@
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/disruption/reactive.hpp>
+#include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 
 namespace flowisle {
 
@@ -22,7 +23,7 @@ void add_disruption_entries(Catalogue& catalogue) {
                              .paper = paper,
                              .iteration = "a destruction and a repair",
                              .problems = {"disrupted"},
-                             .parameters = ReactiveGreedy::parameters(),
+                             .parameters = IteratedGreedy::parameters(),
                              .make = make_search<ReactiveGreedy>});
 }
 

@@ -47,11 +47,6 @@ ReactiveGreedy::ReactiveGreedy(const SearchContext& context, const Parameters& p
     : Walk(context, parameters.real("tau") * context.problem.temperature_scale()),
       destruction_(std::min(parameters.integer("d"), context.problem.jobs() - 1)) {}
 
-std::vector<Parameter> ReactiveGreedy::parameters() {
-    return {integer_parameter("d", "4", 1, 10'000, "jobs removed in each iteration"),
-            real_parameter("tau", "0.4", 0, 1e6, "temperature factor")};
-}
-
 void ReactiveGreedy::start(Deadline& deadline) {
     move_to(descend(received_or_repaired(best(), scans_), SteepestDescent::kToLocalOptimum, scans_,
                     deadline));

@@ -30,8 +30,6 @@ class ReactiveGreedy final : public Walk {
 public:
     ReactiveGreedy(const SearchContext& context, const Parameters& parameters);
 
-    static std::vector<Parameter> parameters();
-
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 

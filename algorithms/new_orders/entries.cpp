@@ -58,12 +58,6 @@ void add_new_orders_entries(Catalogue& catalogue) {
                              .parameters = IteratedGreedy::parameters(),
                              .make = make_search<FeasibleGreedy>});
     catalogue.add_algorithm({.name = "sgat",
-                             .summary = "a steady-state genetic algorithm with light local search",
-                             .paper = "Ruiz and Allahverdi (2009)",
-                             .iteration = "a pair of children",
-                             .parameters = SteadyStateGenetic::parameters(),
-                             .make = make_search<SteadyStateGenetic>});
-    catalogue.add_algorithm({.name = "sgat",
                              .summary = "a steady-state genetic algorithm with a feasible founder",
                              .paper = paper,
                              .iteration = "a pair of children",

@@ -23,7 +23,7 @@ constexpr int kLegendRow = 19;
 
 // Inside double quotes gnuplot runs what stands between backticks, but only as it reads the line,
 // which is before it reads octal escapes.
-std::string quoted(std::string_view text) {
+std::string gnuplot_string(std::string_view text) {
     std::string out = "\"";
     for (const char letter : well_formed(text)) {
         const bool special = std::string_view("\"'`\\@$").find(letter) != std::string_view::npos;
@@ -38,7 +38,7 @@ std::string tick_list(const Axis& axis) {
     for (const Tick& tick : axis.ticks) {
         std::string label;
         for (const char letter : tick.label) label.append(letter == '%' ? 2 : 1, letter);
-        ticks.push_back(fmt::format("{} {:.12g}", quoted(label), tick.at));
+        ticks.push_back(fmt::format("{} {:.12g}", gnuplot_string(label), tick.at));
     }
     return fmt::format("({})", fmt::join(ticks, ", "));
 }
@@ -94,8 +94,8 @@ std::string frame_of(const Chart& chart, const Layout& layout) {
         "set label {} at screen {:.4f}, {:.4f} center\n"
         "set label {} at screen {:.4f}, {:.4f} center rotate by 90\n",
         across(layout.left), across(right), down(layout.top), down(bottom), across(right + 6),
-        down(layout.top), quoted(chart.x.label), across((layout.left + right) / 2),
-        down(chart.x.flipped ? 14 : layout.height - 14), quoted(chart.y.label), across(14),
+        down(layout.top), gnuplot_string(chart.x.label), across((layout.left + right) / 2),
+        down(chart.x.flipped ? 14 : layout.height - 14), gnuplot_string(chart.y.label), across(14),
         down((layout.top + bottom) / 2));
 }
 
@@ -166,7 +166,7 @@ std::string gnuplot_script(const Chart& chart, const std::string& name) {
     out += "set encoding utf8\n" + frame_of(chart, layout) + axes_of(chart, layout);
     for (const Label& label : chart.labels) {
         out += fmt::format("set label {} at {:.12g}, {:.12g} center front font ',9'\n",
-                           quoted(label.text), label.x, label.y);
+                           gnuplot_string(label.text), label.x, label.y);
     }
     out += fmt::format(
         "\nset terminal svg size {}, {} noenhanced font 'sans-serif,12' background '#ffffff'\n"
@@ -176,9 +176,10 @@ std::string gnuplot_script(const Chart& chart, const std::string& name) {
                                      [](const Series& one) { return one.mark == Mark::band; });
     for (int index = 0; index < count_of(chart.series); ++index) {
         const Series& series = chart.series[index];
-        out += fmt::format("{} \\\n    '{}.dat' index {} using {} {}", index > 0 ? "," : "", name,
-                           index, style_of(series, static_cast<int>(bands)),
-                           series.label.empty() ? "notitle" : "title " + quoted(series.label));
+        out +=
+            fmt::format("{} \\\n    '{}.dat' index {} using {} {}", index > 0 ? "," : "", name,
+                        index, style_of(series, static_cast<int>(bands)),
+                        series.label.empty() ? "notitle" : "title " + gnuplot_string(series.label));
     }
     return out + fmt::format(
                      "\nunset output\n\n"

@@ -3,6 +3,7 @@
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/cli/sequence.hpp>
+#include <flowisle/cli/trial_output.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/load.hpp>
 #include <flowisle/problems/files/text.hpp>
@@ -14,22 +15,11 @@
 namespace flowisle::cli {
 namespace {
 
-// Indexed [job][machine].
-Json times_of(const Instance& instance, const Schedule& schedule, Time Operation::* field) {
-    Json jobs = Json::array();
-    for (const auto& operations : schedule.operations) {
-        Json& row = jobs.emplace_back(Json::array());
-        for (const Operation& operation : operations) {
-            row.push_back(json_number(instance.in_user_units(operation.*field)));
-        }
-    }
-    return jobs;
-}
-
 int evaluate(const Invocation& call) {
     const ProblemEntry& entry = call.catalogue.problem(call.text("problem", "makespan"));
     const Instance given = load_instance(call.operands[0], call.text("layout", "auto"));
     const Sequence sequence = read_sequence("--sequence", call.text("sequence"), given);
+    check_trial_files(call);
     const auto problem = pose_problem(entry, given);
     for (const std::string& warning : ignored_data(entry, given)) warn(warning);
 
@@ -62,8 +52,8 @@ int evaluate(const Invocation& call) {
                 {"feasible", cost.feasible()}};
     if (!cost.feasible()) result["violation"] = json_number(problem->value(cost.violation));
     if (best) result["best_known"] = json_number(*best);
-    result["start"] = times_of(instance, schedule, &Operation::start);
-    result["end"] = times_of(instance, schedule, &Operation::end);
+    result["start"] = times_json(instance, schedule, &Operation::start);
+    result["end"] = times_json(instance, schedule, &Operation::end);
     print_json(result);
     return kDone;
 }

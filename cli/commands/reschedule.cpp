@@ -2,6 +2,7 @@
 #include <flowisle/analysis/timetable.hpp>
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/event_log.hpp>
+#include <flowisle/cli/flag_of.hpp>
 #include <flowisle/cli/progress_line.hpp>
 #include <flowisle/cli/sequence.hpp>
 #include <flowisle/cli/trial_output.hpp>
@@ -25,8 +26,7 @@ TrialOptions method_options(const Invocation& call) {
     TrialOptions options;
     if (call.has("algorithm")) options.algorithms = call.all("algorithm");
     for (const TrialOption& option : trial_options()) {
-        std::string flag = option.key;
-        std::replace(flag.begin(), flag.end(), '_', '-');
+        const std::string flag = flag_of(option);
         if (call.has(flag)) option.set(options, "--" + flag, call.text(flag));
     }
     return options;

@@ -25,7 +25,10 @@ using Settings = std::map<std::string, std::string>;
 // Also lists what was set in `settings`, as a campaign would spell it.
 TrialOptions read_options(const Invocation& call, Settings& settings) {
     TrialOptions options;
-    if (call.has("algorithm")) options.algorithms = call.all("algorithm");
+    if (call.has("algorithm")) options.algorithms.clear();
+    for (const std::string& mixture : call.all("algorithm")) {
+        for (const std::string& part : split_mixture(mixture)) options.algorithms.push_back(part);
+    }
     options.threads = cpu_share(world());
     settings["seed"] = std::to_string(call.seed());
     for (const TrialOption& option : trial_options()) {

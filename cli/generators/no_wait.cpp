@@ -11,9 +11,11 @@ std::vector<GeneratedFile> whole_design(const Invocation& call) {
             throw InputError("--design sets every size and release date; drop --" + name);
         }
     }
+    // A class takes five seeds in a row, and no two designs may share an instance.
+    const std::uint64_t first_seed = 5 * call.seed() - 4;
     std::vector<GeneratedFile> files;
     for (const NoWaitClass kind : no_wait_classes()) {
-        for (const Instance& instance : no_wait_instances(kind, call.seed())) {
+        for (const Instance& instance : no_wait_instances(kind, first_seed)) {
             files.push_back(generated_file(instance));
         }
     }

@@ -5,7 +5,6 @@
 #include <flowisle/framework/random.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <limits>
 
 namespace flowisle {
@@ -45,20 +44,6 @@ double budgets_of(const ExperimentRecord& experiment, const InstanceRecord& inst
 
 }  // namespace
 
-std::vector<std::string> split_mixture(const std::string& algorithm) {
-    std::vector<std::string> parts(1);
-    for (std::size_t at = 0; at < algorithm.size(); ++at) {
-        // The plus of 1e+3 joins nothing.
-        const auto next = static_cast<unsigned char>(algorithm[at + 1]);
-        if (algorithm[at] == '+' && std::isdigit(next) == 0) {
-            parts.emplace_back();
-        } else {
-            parts.back() += algorithm[at];
-        }
-    }
-    return parts;
-}
-
 TrialOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm) {
     TrialOptions options;
     for (const TrialOption& known : trial_options()) {
@@ -93,7 +78,7 @@ Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& expe
     const bool disrupted = experiment.problem == kDisrupted;
     const AlgorithmEntry* entry = disrupted ? nullptr : entry_of(catalogue, options);
     const double pass = seconds_per_pass(experiment.problem, instance);
-    const double per_factor = instance.jobs * (instance.machines / 2.0) / 1000;
+    const double per_factor = seconds_at(1, instance.jobs, instance.machines);
     const double limit = std::min(options.budget.seconds.value_or(kNever),
                                   options.time_factor.value_or(kNever) * per_factor);
     const int islands_each = std::max(1, islands_of(options) / ranks_per_trial(experiment));
@@ -107,7 +92,8 @@ Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& expe
         work = pass * kUsualGenerations * islands_each;
     }
     Estimate estimate{std::min(work, limit), limit <= work};
-    if (estimate.seconds == kNever) estimate = {10 * per_factor, !options.budget.target};
+    if (estimate.seconds == kNever)
+        estimate = {kDefaultTimeFactor * per_factor, !options.budget.target};
     if (disrupted) estimate = {estimate.seconds * budgets_of(experiment, instance), false};
     return estimate;
 }

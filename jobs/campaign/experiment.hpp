@@ -13,9 +13,6 @@ inline constexpr std::string_view kDisrupted = "disrupted";
 /// Any reader of JSON or CSV holds a seed up to this exactly.
 inline constexpr std::int64_t kLastCampaignSeed = (std::int64_t{1} << 53) - 1;
 
-/// "ig+sgat:population=20" as the algorithms of mixed islands.
-std::vector<std::string> split_mixture(const std::string& algorithm);
-
 /// The options of the experiment's trials of one algorithm. Throws an InputError for a bad value.
 TrialOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm);
 

@@ -60,8 +60,10 @@ public:
         if (!experiments_.contains(trial.experiment)) return "its experiment is not stored";
         const ExperimentRecord& experiment = *experiments_[trial.experiment];
         if (trial.problem != experiment.problem) return "its problem is not its experiment's";
-        if (from_campaign_ && trial.seed != trial_seed(experiment, trial.instance, trial.algorithm,
-                                                       trial.replicate)) {
+        // A trial of `solve` keeps its own seed when it is merged into a campaign.
+        const bool derived = from_campaign_ && trial.experiment != "solve";
+        if (derived && trial.seed != trial_seed(experiment, trial.instance, trial.algorithm,
+                                                trial.replicate)) {
             return "its seed is not the one that the campaign gives it";
         }
         pose(trial);

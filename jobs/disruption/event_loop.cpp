@@ -24,9 +24,7 @@ constexpr double kPaperTimeFactor = 150;
 std::vector<std::string> method_spellings(const std::vector<std::string>& algorithms) {
     std::vector<std::string> spellings;
     for (const std::string& joined : algorithms) {
-        for (std::size_t first = 0, last = 0; first <= joined.size(); first = last + 1) {
-            last = std::min(joined.find('+', first), joined.size());
-            const std::string spelling = joined.substr(first, last - first);
+        for (const std::string& spelling : split_mixture(joined)) {
             if (spelling == "auto") {
                 spellings.insert(spellings.end(), kStages.begin(), kStages.end());
             } else {
@@ -89,7 +87,7 @@ Budget EventLoop::budget_for(const Method& method, const Instance& movable) cons
     if (method.algorithm.entry->iteration.empty()) return budget;
     if (options_.time_factor || !(budget.seconds || budget.iterations)) {
         const double factor = options_.time_factor.value_or(kPaperTimeFactor);
-        const double seconds = movable.jobs * (movable.machines / 2.0) * factor / 1000;
+        const double seconds = seconds_at(factor, movable.jobs, movable.machines);
         budget.seconds = std::min(seconds, budget.seconds.value_or(seconds));
     }
     return budget;

@@ -2,6 +2,7 @@
 
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/framework/storage/pending_file.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/campaign/resume.hpp>
 #include <flowisle/problems/files/text.hpp>
@@ -16,6 +17,12 @@ namespace {
 
 namespace fs = std::filesystem;
 using Json = nlohmann::json;
+
+void write_durably(const fs::path& file, std::string_view text) {
+    PendingFile pending(file);
+    write_text(pending.path(), text);
+    pending.commit();
+}
 
 fs::path point_file(const fs::path& folder, const ScalingPoint& point) {
     return folder / "points" / (point.name() + ".json");
@@ -165,7 +172,7 @@ void save_study(const Study& study, const fs::path& folder) {
         saved["points"].push_back({{"ranks", point.ranks}, {"threads", point.threads}});
     }
     write_results(plan_file(folder), study.plan);
-    write_text(folder / "study.json", saved.dump(1) + "\n");
+    write_durably(folder / "study.json", saved.dump(1) + "\n");
 }
 
 std::vector<TimedRun> load_runs(const fs::path& folder, const ScalingPoint& point,
@@ -189,7 +196,7 @@ void save_runs(const fs::path& folder, const ScalingPoint& point) {
     for (const TimedRun& run : point.runs)
         rows += (rows.empty() ? "" : ",\n") + json_of(run).dump();
     fs::create_directories(point_file(folder, point).parent_path());
-    write_text(point_file(folder, point), "{\"runs\": [\n" + rows + "\n]}\n");
+    write_durably(point_file(folder, point), "{\"runs\": [\n" + rows + "\n]}\n");
 }
 
 std::vector<ScalingPoint> unfinished_points(const Study& study, const fs::path& folder,

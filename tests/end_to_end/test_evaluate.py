@@ -159,3 +159,10 @@ def test_missing_and_ignored_data(write):
     assert "ignores the due dates" in run("evaluate", write(), "--sequence", "1,2,3").stderr
     order = ",".join(map(str, range(1, 21)))
     assert "due" in refusal("evaluate", "ta001", "--sequence", order, "--problem", "tardiness")
+
+
+def test_a_timetable_never_replaces_the_instance(tmp_path):
+    line = tmp_path / "line.json"
+    line.write_text('{"processing": [[1, 2], [3, 4]]}')
+    assert "the instance" in refusal("evaluate", line, "--sequence", "1,2", "--schedule", line)
+    assert line.read_text() == '{"processing": [[1, 2], [3, 4]]}'

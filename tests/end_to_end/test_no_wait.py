@@ -100,3 +100,13 @@ def test_the_papers_campaign_on_the_classes_of_50_jobs_and_5_machines(tmp_path):
         found[row["instance"]][row["algorithm"]].append(float(row["objective"]))
     assert len(found) == 6
     assert all(min(runs["memetic"]) < min(runs["bih"]) for runs in found.values())
+
+
+def test_designs_of_neighbouring_seeds_share_no_instance(tmp_path):
+    drawn = set()
+    for seed in (1, 2):
+        run("generate", "no-wait", "--design", "--seed", seed, "--output", tmp_path / str(seed))
+        for path in (tmp_path / str(seed)).iterdir():
+            instance = json.loads(path.read_text())
+            drawn.add(repr((instance["processing"], instance["release"])))
+    assert len(drawn) == 2 * 270

@@ -174,3 +174,10 @@ def test_results_h5_alone_is_enough_to_resume_and_to_repeat(tmp_path):
     assert run_json("run", campaign, "--output", tmp_path / "out")["finished"] == 0
     run("run", tmp_path / "out" / "results.h5", "--output", tmp_path / "again")
     assert essence(tmp_path / "again") == essence(tmp_path / "out")
+
+
+def test_a_solved_trial_verifies_after_joining_a_campaign(tmp_path):
+    run("run", write_campaign(tmp_path / "c.toml", BASE), "--output", tmp_path / "all")
+    run("solve", "ta031", "--algorithm", "neh", "--output", tmp_path / "one.h5")
+    run("merge", tmp_path / "all", tmp_path / "one.h5", "--output", tmp_path / "joined")
+    run("verify", tmp_path / "joined")

@@ -229,3 +229,14 @@ def test_a_terminal_shows_a_bar_unless_quiet(quiet):
     os.close(terminal)
     os.close(screen)
     assert shown == b"end" if quiet else b"[#" in shown
+
+
+def test_mixed_islands_replay_under_their_stored_name():
+    flags = ("solve", "ta021", "--iterations", 20)
+    first = run_json(*flags, "--algorithm", "ig:tau=1e+0", "--algorithm", "sgat")
+    again = run_json(*flags, "--algorithm", first["algorithm"])
+    assert (again["islands"], again["sequence"]) == (2, first["sequence"])
+
+
+def test_no_file_shares_standard_output_with_json():
+    assert "--json" in refusal("solve", "ta001", "--json", "--schedule", "/dev/stdout")
