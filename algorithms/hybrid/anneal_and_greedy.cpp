@@ -10,7 +10,7 @@ namespace flowisle {
 namespace {
 
 constexpr double kWalkTau = 0.4;
-constexpr double kBeamMegabytes = 48;
+constexpr double kBeamMegabytes = 40;
 // On fewer jobs iterated greedy does better than annealing.
 constexpr int kFewestJobsToAnneal = 80;
 // A cooling of fewer sweeps cannot mend what the full heat breaks, and starts cooler.

@@ -65,7 +65,7 @@ std::vector<Parameter> BeamAndGreedy::parameters() {
     return {real_parameter("beam", "auto", 0, 1, "the share of a time budget for beam passes"),
             integer_parameter("d", "auto", 1, 10'000, "jobs removed in each iteration of the walk"),
             real_parameter("tau", "auto", 0, 1e6, "temperature factor of the walk"),
-            memory_parameter("48")};
+            memory_parameter("40")};
 }
 
 void BeamAndGreedy::start(Deadline& deadline) {
