@@ -26,6 +26,7 @@ std::vector<Group> sizes_to_draw(const Comparison& comparison, const ReportOptio
     });
     if (!options.sizes.empty() || sizes.size() <= kMostSizes) return sizes;
     std::vector<Group> chosen;
+    chosen.reserve(kMostSizes);
     for (std::size_t k = 0; k < kMostSizes; ++k)
         chosen.push_back(sizes[k * (sizes.size() - 1) / (kMostSizes - 1)]);
     return chosen;

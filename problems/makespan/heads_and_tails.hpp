@@ -37,7 +37,7 @@ public:
     bool follow(Jobs sequence) {
         const Jobs known = Jobs(padded_).subspan(kPadding, length_);
         if (std::equal(known.begin(), known.end(), sequence.begin(), sequence.end())) return false;
-        const auto same = [](auto first, auto last, auto other, int most) {
+        const auto same = [](const auto& first, auto last, const auto& other, int most) {
             last = first + std::min<std::ptrdiff_t>(last - first, most);
             return static_cast<int>(std::mismatch(first, last, other).first - first);
         };

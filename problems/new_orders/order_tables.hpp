@@ -58,9 +58,8 @@ public:
 private:
     bool follow(Order& order, Jobs sequence) {
         const auto last_before = [&](int position) {
-            while (--position >= 0 && !belongs(sequence[position], order)) {
-            }
-            return std::max(position, -1);
+            while (position > 0 && !belongs(sequence[position - 1], order)) --position;
+            return std::max(position - 1, -1);
         };
         order.last = last_before(count_of(sequence));
         order.last_but_one = last_before(order.last);

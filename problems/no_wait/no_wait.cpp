@@ -16,7 +16,7 @@ namespace {
 constexpr std::int64_t kAssignmentWork = 1000 * 1000;
 constexpr std::int64_t kReleaseWork = std::int64_t{kMaxJobs} * kMaxJobs;
 
-const Instance& checked(const Instance& instance) {
+Instance checked(Instance instance) {
     const std::size_t jobs = instance.jobs;
     if (!instance.setup.empty() && instance.setup.size() != instance.machines * jobs * jobs) {
         throw InputError(fmt::format(

@@ -56,6 +56,7 @@ TEST(Samples, AQuantileThatTouchesAMissIsAMiss) {
 std::vector<std::string> ticks_between(double low, double high, bool log) {
     const Chart chart = settled({.x = {.log = log}, .series = {{.rows = {{low, 0}, {high, 0}}}}});
     std::vector<std::string> labels;
+    labels.reserve(chart.x.ticks.size());
     for (const Tick& tick : chart.x.ticks) labels.push_back(tick.label);
     return labels;
 }
