@@ -66,7 +66,7 @@ void score_lr_candidates(LrIndex::Tables& tables) {
     const double* const indices = tables.indices.data();
     tables.shortlist.clear();
     for (int slot = 0; slot < left; ++slot) {
-        if (indices[slot] <= least) tables.shortlist.push_back(int{slot});
+        if (indices[slot] <= least) tables.shortlist.push_back(slot);
     }
 }
 

@@ -99,6 +99,7 @@ void transfer(Transfer call, hid_t column, hid_t type, Rows rows, Data* data) {
     const Handle in_file(H5Dget_space(column));
     check(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
     const Handle in_memory(H5Screate_simple(1, &count, nullptr));
+    // NOLINTNEXTLINE(bugprone-multi-level-implicit-pointer-conversion): HDF5 takes texts this way.
     check(call(column, type, in_memory, in_file, H5P_DEFAULT, data));
 }
 

@@ -16,7 +16,7 @@ using TextWidths = std::map<std::string, std::size_t>;
 /// A field as a column holds it.
 template <class Field>
 const Field& stored(const Field& field) {
-    return field;
+    return field;  // NOLINT(bugprone-return-const-ref-from-parameter): the row outlives it.
 }
 inline hdf5::Flag stored(bool flag) { return flag ? hdf5::Flag::yes : hdf5::Flag::no; }
 inline std::int64_t stored(std::uint64_t seed) { return static_cast<std::int64_t>(seed); }

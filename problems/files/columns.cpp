@@ -65,7 +65,7 @@ bool has_labels(const Source& source, const Sheet& sheet, Layout layout) {
     const bool odd_one_out = heading_of(sheet.columns[1].heading) == Heading::numbered_machine &&
                              sheet.columns[1].heading.ends_with('1');
     if (told ||
-        !(numbered || odd_one_out || (sheet.rows() >= kSuspectRise && rises(first.cells)))) {
+        (!numbered && !odd_one_out && (sheet.rows() < kSuspectRise || !rises(first.cells)))) {
         return false;
     }
     source.fail(first.heading,

@@ -72,7 +72,7 @@ bool is_table(const Rows& rows, Layout layout) {
         const Cells values = rows.values(row);
         if (count_of(values) > kLongestProse) return true;
         const bool delimited = rows.delimiter() != Rows::kBlanks;
-        if (is_comment(rows, row) && !(delimited && values.size() > 1)) continue;
+        if (is_comment(rows, row) && (!delimited || values.size() <= 1)) continue;
         if (could_be_size(values)) {
             const bool is_title = delimited && is_table_header(rows.values(row + 1));
             return is_title || !is_size(rows, row, layout);

@@ -75,7 +75,8 @@ void write_text(const std::string& path, std::string_view text) {
 }
 
 void Source::fail(std::string_view place, std::string_view cause) const {
-    throw InputError(file, 1 + std::count(text.data(), place.data(), '\n'), cause);
+    const std::string_view before = text.substr(0, place.data() - text.data());
+    throw InputError(file, 1 + std::count(before.begin(), before.end(), '\n'), cause);
 }
 
 std::string_view Source::end() const { return text.substr(text.find_last_not_of(" \t\n") + 1); }

@@ -52,9 +52,10 @@ TEST(BenchmarkText, TheInstancesOfOneFileAreNumberedOrNamed) {
 
 TEST(BenchmarkText, DueDatesComeFirstOrAfterReldue) {
     const std::string dates = "Reldue\n-1 20 -1 1\n-1 -4 -1 1\n-1 15 -1 1\n";
-    for (const std::string& text :
-         {std::string("3\n2\n20\t-4\t15\t\n5\t9\n8\t3\n4\t7\n"), kPairs + dates,
-          kPairs + "LBCmax: 23\n" + dates, kPairs + dates + "LBCmax:\n23\n"}) {
+    const std::vector<std::string> texts{"3\n2\n20\t-4\t15\t\n5\t9\n8\t3\n4\t7\n", kPairs + dates,
+                                         kPairs + "LBCmax: 23\n" + dates,
+                                         kPairs + dates + "LBCmax:\n23\n"};
+    for (const std::string& text : texts) {
         SCOPED_TRACE(text);
         const Instance instance = parsed(text);
         EXPECT_EQ(instance.processing, kThreeByTwo);
@@ -67,9 +68,11 @@ TEST(BenchmarkText, DueDatesComeFirstOrAfterReldue) {
 }
 
 TEST(BenchmarkText, SetupsAreLabelledOrNot) {
-    for (const std::string& text : {kPairs + "SSD\nM0\n" + kFirstSetups + "M1\n" + kSecondSetups,
-                                    kPairs + "SSD\nM1\n" + kFirstSetups + "M2\n" + kSecondSetups,
-                                    kJobRows + kFirstSetups + kSecondSetups}) {
+    const std::vector<std::string> texts{
+        kPairs + "SSD\nM0\n" + kFirstSetups + "M1\n" + kSecondSetups,
+        kPairs + "SSD\nM1\n" + kFirstSetups + "M2\n" + kSecondSetups,
+        kJobRows + kFirstSetups + kSecondSetups};
+    for (const std::string& text : texts) {
         SCOPED_TRACE(text);
         const Instance instance = parsed(text);
         EXPECT_EQ(instance.processing, kThreeByTwo);

@@ -15,14 +15,14 @@ TEST(Table, ExportsReadTheSameAsACleanFile) {
              "job Saw Drill due\nA 5 9 20\nB 8 3 -4\nC 4 7 15\n",
              "\"job\",\"Saw\",\"Drill\",\"due\"\n\"A\",\"5\",\"9\",\"20\"\nB, 8 ,3,-4\nC,4,7,15\n",
              "sep=;\njob;Saw;Drill;due\nA;5,0;9,00;20\nB;8;3;\u22124\nC;4;7;15\n",
-             "Plan, week 12, draft, by line 3\nYear,2024\n\n,,,\n,job,,Saw,Drill,due,\n,,,,,,\n"
-             ",A,,5,9,20,\n,B,,8,3,-4,\n\n,C,,4,7,15,\n,,,,,,\n",
+             ("Plan, week 12, draft, by line 3\nYear,2024\n\n,,,\n,job,,Saw,Drill,due,\n,,,,,,\n"
+              ",A,,5,9,20,\n,B,,8,3,-4,\n\n,C,,4,7,15,\n,,,,,,\n"),
              "2024\njob,Saw,Drill,due\nA,5,9,20\n# on hold\nB,8,3,-4\nC,4,7,15\n",
              ",Saw,Drill,Deadline (min)\nA,5,9,20\nB,8,3,-4\nC,4,7,15\n",
              "AUFTRAG;FÄLLIGKEIT;Saw;Drill\nA;20;5;9\nB;-4;8;3\nC;15;4;7\n",
              "Заказ;Saw;Drill;СРОК\nA;5;9;20\nB;8;3;-4\nC;4;7;15\n",
-             "No.,Job "
-             "name,Saw,Drill,due,Notes\n1,A,5,9,20,\"rush,\nplease\"\n2,B,8,3,-4\n3,C,4,7,15,\n",
+             ("No.,Job "
+              "name,Saw,Drill,due,Notes\n1,A,5,9,20,\"rush,\nplease\"\n2,B,8,3,-4\n3,C,4,7,15,\n"),
              "job,Saw,Drill,Total,due\nA,5,9,14,20\nB,8,3,11,-4\nC,4,7,11,15\nTotal,17,19,36,\n",
              "Machine,A,B,C\nSaw,5,8,4\nDrill,9,3,7\nDue,20,-4,15\n",
          }) {
