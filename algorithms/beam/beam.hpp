@@ -55,7 +55,8 @@ public:
     PassResult pass(const PassPlan& plan, Deadline& deadline);
 
 private:
-    struct Worker {
+    // Apart, so that no two threads write to one cache line.
+    struct alignas(128) Worker {
         Shortlist::Tray tray;
         std::vector<float> guides;
     };

@@ -44,7 +44,8 @@ private:
 
     int quota_ = 0;
     std::atomic<float> cutoff_{0};
-    std::mutex mutex_;
+    // On another cache line than the cutoff, which every thread reads for every node.
+    alignas(128) std::mutex mutex_;
     std::vector<std::uint64_t> keys_;
     hwy::Sorter sort_;
 };
