@@ -6,20 +6,24 @@ option(FLOWISLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FLOWISLE_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(FLOWISLE_BENCHMARKS "Build the benchmarks" OFF)
 option(FLOWISLE_WERROR "Treat warnings as errors" OFF)
-option(FLOWISLE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(FLOWISLE_SANITIZE OFF CACHE STRING "ON for the address and undefined-behaviour sanitizers, or thread")
 
 include(cmake/dependencies.cmake)
-include(cmake/rooms.cmake)
+include(cmake/libraries.cmake)
 
-flowisle_room(framework LIBRARIES OpenMP::OpenMP_CXX HDF5::HDF5 hwy::hwy)
-flowisle_room(problems USES framework LIBRARIES hwy::hwy nlohmann_json::nlohmann_json)
-flowisle_room(algorithms USES framework problems LIBRARIES hwy::hwy hwy::hwy_contrib)
-flowisle_room(islands USES framework LIBRARIES MPI::MPI_C)
-flowisle_room(jobs USES framework problems algorithms islands
-              LIBRARIES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
-flowisle_room(analysis USES framework problems LIBRARIES Boost::headers nlohmann_json::nlohmann_json)
-flowisle_room(cli USES framework problems algorithms islands jobs analysis
-              LIBRARIES Boost::program_options nlohmann_json::nlohmann_json)
+flowisle_library(framework LIBRARIES OpenMP::OpenMP_CXX hwy::hwy)
+# The header of a parallel HDF5 includes MPI's.
+flowisle_library(storage USES framework LIBRARIES HDF5::HDF5 MPI::MPI_C)
+flowisle_library(transport USES framework LIBRARIES MPI::MPI_C)
+flowisle_library(problems USES framework LIBRARIES hwy::hwy nlohmann_json::nlohmann_json)
+flowisle_library(algorithms USES problems LIBRARIES hwy::hwy hwy::hwy_contrib)
+flowisle_library(islands USES transport)
+flowisle_library(jobs USES storage algorithms islands
+                 LIBRARIES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+flowisle_library(analysis USES storage problems
+                 LIBRARIES Boost::headers nlohmann_json::nlohmann_json)
+flowisle_library(cli USES jobs analysis
+                 LIBRARIES Boost::program_options nlohmann_json::nlohmann_json)
 include(cmake/generated.cmake)
 
 add_library(flowisle INTERFACE)

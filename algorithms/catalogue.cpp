@@ -3,6 +3,7 @@
 #include <flowisle/framework/error.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -13,7 +13,7 @@ namespace flowisle {
 namespace {
 
 void check(const Parameter& parameter, const std::string& value, std::string_view algorithm) {
-    if (value == parameter.fallback) return;
+    if (value == parameter.default_value()) return;
     const std::string what = fmt::format("parameter {} of {}", parameter.name, algorithm);
     if (parameter.kind == Parameter::Kind::integer) {
         parse_integer(what, value, static_cast<int>(parameter.low),
@@ -27,16 +27,20 @@ void check(const Parameter& parameter, const std::string& value, std::string_vie
 
 }  // namespace
 
-Parameter integer_parameter(std::string name, std::string fallback, int low, int high,
+Parameter integer_parameter(std::string name, std::string default_value, int low, int high,
                             std::string help) {
-    return {std::move(name),          std::move(fallback),      std::move(help),
+    return {std::move(name),          std::move(default_value), std::move(help),
             Parameter::Kind::integer, static_cast<double>(low), static_cast<double>(high)};
 }
 
-Parameter real_parameter(std::string name, std::string fallback, double low, double high,
+Parameter real_parameter(std::string name, std::string default_value, double low, double high,
                          std::string help) {
-    return {
-        std::move(name), std::move(fallback), std::move(help), Parameter::Kind::real, low, high};
+    return {std::move(name),
+            std::move(default_value),
+            std::move(help),
+            Parameter::Kind::real,
+            low,
+            high};
 }
 
 Parameter choice_parameter(std::string name, std::vector<std::string> choices, std::string help) {
@@ -69,7 +73,8 @@ Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>&
             throw InputError(fmt::format("parameter {} of {} is given twice", key, algorithm));
         }
     }
-    for (const Parameter& parameter : declared) values_.emplace(parameter.name, parameter.fallback);
+    for (const Parameter& parameter : declared)
+        values_.emplace(parameter.name, parameter.default_value());
 }
 
 int Parameters::integer(const std::string& name) const {

@@ -20,11 +20,13 @@ struct Parameter {
     double low = 0;
     double high = 0;
     std::vector<std::string> choices{};
+
+    const std::string& default_value() const { return fallback; }
 };
 
-Parameter integer_parameter(std::string name, std::string fallback, int low, int high,
+Parameter integer_parameter(std::string name, std::string default_value, int low, int high,
                             std::string help);
-Parameter real_parameter(std::string name, std::string fallback, double low, double high,
+Parameter real_parameter(std::string name, std::string default_value, double low, double high,
                          std::string help);
 /// The first choice is the default.
 Parameter choice_parameter(std::string name, std::vector<std::string> choices, std::string help);

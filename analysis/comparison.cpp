@@ -4,7 +4,7 @@
 #include <flowisle/problems/files/native.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <flowisle/analysis/gantt_bars.hpp>
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <flowisle/analysis/events.hpp>
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

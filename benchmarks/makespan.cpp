@@ -12,7 +12,7 @@
 #include <flowisle/problems/makespan/makespan.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -13,7 +13,7 @@
 #include <flowisle/problems/no_wait/no_wait.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

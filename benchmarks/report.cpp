@@ -4,9 +4,9 @@
 //   bench_report RESULTS NEW_FOLDER [TRIALS]
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/cli/program.hpp>
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>

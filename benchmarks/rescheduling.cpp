@@ -10,7 +10,7 @@
 #include <flowisle/problems/disruption/shop.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -11,9 +11,9 @@ ranks=$2
 shift 2
 ln -sfn "$root" include/flowisle
 
-sources=("$root"/benchmarks/simulated_cluster.cpp "$root"/islands/{,transport/}*.cpp
+sources=("$root"/benchmarks/simulated_cluster.cpp "$root"/{islands,transport}/*.cpp
     "$root"/jobs/queue/*.cpp
-    "$root"/framework/{budget,clock,driver,error,executor,interrupt,numbers,random}.cpp
+    "$root"/framework/{budget,clock,cpus,driver,error,executor,interrupt,numbers,random}.cpp
     "$root"/framework/{scanner,scans,simd,solution,sweeps,team}.cpp)
 {
     echo "cluster: ${sources[*]/#"$root"/objects}" | sed 's/\.cpp/.o/g'

@@ -23,27 +23,27 @@ constexpr int kIterationsBetweenMigrations = 10;
 
 // Rank 0 polls as often as a real search. The others poll less, which is quicker to simulate, and
 // can only make them wait longer.
-void compute(double seconds, int rank, const Errand& errand) {
+void compute(double seconds, int rank, const Poll& on_poll) {
     const double stride = rank == 0 ? 1e-3 : 20e-3;
     while (seconds > 0) {
         pause_for(std::min(stride, seconds));
         seconds -= stride;
-        errand();
+        on_poll();
     }
 }
 
 void run_trials(Communicator& ranks, double seconds, int each, double seconds_to_store) {
-    queue::Work work{.lanes = {queue::Lane{}}};
-    work.run = [&](std::int64_t place, int, Communicator*, const Errand& errand) {
-        compute(seconds, ranks.rank(), errand);
+    queue::Work work{.classes = {queue::ResourceClass{}}};
+    work.run = [&](std::int64_t place, int, Communicator*, const Poll& on_poll) {
+        compute(seconds, ranks.rank(), on_poll);
         return queue::Outcome{place,
                               {.sequence = identity_sequence(kJobs),
                                .trajectory = std::vector<TrajectoryPoint>(kImprovements)}};
     };
     std::vector<int> runs(ranks.rank() == 0 ? ranks.size() * each : 0);
-    work.tickets.resize(1);
+    work.pending.resize(1);
     for (int place = 0; place < count_of(runs); ++place)
-        work.tickets[0].push_back({place, seconds});
+        work.pending[0].push_back({place, seconds});
     work.keep = [&](queue::Outcome& outcome) {
         ++runs[outcome.place];
         pause_for(seconds_to_store);
@@ -97,7 +97,7 @@ void run_islands(Communicator& ranks, double seconds, int trials, bool async) {
     for (int trial = 0; trial < trials; ++trial) {
         const TrialRecord record = run_archipelago(plan, ranks).record;
         const bool whole =
-            record.iterations == iterations * ranks.size() && record.migrants_sent > 0;
+            record.iterations == iterations * ranks.size() && record.miassignments_sent > 0;
         if (ranks.rank() == 0 && !whole) throw std::logic_error("the islands left work undone");
     }
 }

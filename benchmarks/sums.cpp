@@ -10,7 +10,7 @@
 #include <flowisle/problems/sums/sums.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
 #include <flowisle/cli/campaign_output.hpp>
 
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/framework/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

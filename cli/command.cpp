@@ -10,21 +10,22 @@ const std::string& Invocation::text(const std::string& name) const {
     return options.at(name).back();
 }
 
-std::string Invocation::text(const std::string& name, const std::string& fallback) const {
-    return has(name) ? text(name) : fallback;
+std::string Invocation::text(const std::string& name, const std::string& default_value) const {
+    return has(name) ? text(name) : default_value;
 }
 
 std::vector<std::string> Invocation::all(const std::string& name) const {
     return has(name) ? options.at(name) : std::vector<std::string>{};
 }
 
-std::int64_t Invocation::integer(const std::string& name, std::int64_t fallback, std::int64_t low,
-                                 std::int64_t high) const {
-    return has(name) ? parse_integer("--" + name, text(name), low, high) : fallback;
+std::int64_t Invocation::integer(const std::string& name, std::int64_t default_value,
+                                 std::int64_t low, std::int64_t high) const {
+    return has(name) ? parse_integer("--" + name, text(name), low, high) : default_value;
 }
 
-double Invocation::real(const std::string& name, double fallback, double low, double high) const {
-    return has(name) ? parse_real("--" + name, text(name), low, high) : fallback;
+double Invocation::real(const std::string& name, double default_value, double low,
+                        double high) const {
+    return has(name) ? parse_real("--" + name, text(name), low, high) : default_value;
 }
 
 std::uint64_t Invocation::seed() const {

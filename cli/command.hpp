@@ -34,11 +34,11 @@ struct Invocation {
     bool has(const std::string& name) const { return options.contains(name); }
     /// Throws an InputError if the option was not given.
     const std::string& text(const std::string& name) const;
-    std::string text(const std::string& name, const std::string& fallback) const;
+    std::string text(const std::string& name, const std::string& default_value) const;
     std::vector<std::string> all(const std::string& name) const;
-    std::int64_t integer(const std::string& name, std::int64_t fallback, std::int64_t low,
+    std::int64_t integer(const std::string& name, std::int64_t default_value, std::int64_t low,
                          std::int64_t high) const;
-    double real(const std::string& name, double fallback, double low, double high) const;
+    double real(const std::string& name, double default_value, double low, double high) const;
 
     /// --seed, from 0 to 2^53 - 1; 1 by default.
     std::uint64_t seed() const;

@@ -3,7 +3,7 @@
 #include <flowisle/analysis/table.hpp>
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/trial_output.hpp>
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/framework/text.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -2,9 +2,10 @@
 
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/output.hpp>
-#include <flowisle/framework/storage/schema.hpp>
+#include <flowisle/storage/schema.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>

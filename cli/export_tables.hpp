@@ -1,7 +1,7 @@
 // The tables of a results file as flat rows, in CSV or JSON.
 #pragma once
 
-#include <flowisle/framework/storage/stored_trials.hpp>
+#include <flowisle/storage/stored_trials.hpp>
 
 #include <cstdio>
 

@@ -2,11 +2,11 @@
 
 #include <flowisle/cli/arguments.hpp>
 #include <flowisle/framework/simd.hpp>
-#include <flowisle/framework/storage/hdf5.hpp>
 #include <flowisle/framework/version.hpp>
-#include <flowisle/islands/transport/link.hpp>
+#include <flowisle/storage/hdf5.hpp>
+#include <flowisle/transport/link.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flowisle::cli {
 namespace {

@@ -1,6 +1,7 @@
 #include <flowisle/cli/output.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>

@@ -3,10 +3,10 @@
 #include <flowisle/cli/arguments.hpp>
 #include <flowisle/cli/manual.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/islands/transport/world.hpp>
 #include <flowisle/jobs/launch.hpp>
+#include <flowisle/transport/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <new>

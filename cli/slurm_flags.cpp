@@ -2,10 +2,10 @@
 
 #include <flowisle/cli/flag_of.hpp>
 #include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/campaign/toml_table.hpp>
-#include <flowisle/jobs/process.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

@@ -4,12 +4,13 @@
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/campaign/campaign_file.hpp>
-#include <flowisle/jobs/process.hpp>
 #include <flowisle/jobs/scaling/design.hpp>
 #include <flowisle/jobs/trial_options.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace flowisle::cli {
 namespace {
@@ -26,9 +27,9 @@ std::vector<Option> search_flags() {
 }
 
 std::vector<int> counts_in(const Invocation& call, const std::string& flag, int most,
-                           std::vector<int> fallback = {}) {
+                           std::vector<int> default_value = {}) {
     constexpr std::size_t kMostCounts = 100;
-    if (!call.has(flag)) return fallback;
+    if (!call.has(flag)) return default_value;
     std::vector<int> counts;
     for (const std::string& item : split(call.text(flag) + ",", ',')) {
         counts.push_back(static_cast<int>(parse_integer("each of --" + flag, item, 1, most)));

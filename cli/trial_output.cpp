@@ -4,13 +4,13 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/analysis/timetable.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/results_file.hpp>
-#include <flowisle/islands/transport/world.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/files/text.hpp>
 #include <flowisle/problems/taillard.hpp>
+#include <flowisle/storage/results_file.hpp>
+#include <flowisle/transport/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 

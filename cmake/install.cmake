@@ -37,7 +37,8 @@ endforeach()
 # A cluster's modules put MPI and HDF5 where the loader does not look.
 set_target_properties(flowisle_program PROPERTIES EXPORT_NAME program INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS flowisle flowisle_program flowisle_cli flowisle_analysis flowisle_jobs
-                flowisle_islands flowisle_algorithms flowisle_problems flowisle_framework
+                flowisle_islands flowisle_algorithms flowisle_problems flowisle_transport
+                flowisle_storage flowisle_framework
         EXPORT flowisle-targets
         ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/flowisle
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -9,22 +9,22 @@
 namespace flowisle {
 namespace {
 
-constexpr double kErrandInterval = 1e-3;
+constexpr double kPollInterval = 1e-3;
 
 }  // namespace
 
-Deadline::Deadline(std::optional<double> seconds, Errand errand) : errand_(std::move(errand)) {
+Deadline::Deadline(std::optional<double> seconds, Poll on_poll) : on_poll_(std::move(on_poll)) {
     if (seconds) end_ = now() + *seconds;
 }
 
 bool Deadline::expired() {
     if (expired_) return true;
     interrupted_ = stop_requested();
-    if (end_ || errand_) {
+    if (end_ || on_poll_) {
         const double time = now();
-        if (errand_ && time >= next_errand_) {
-            next_errand_ = time + kErrandInterval;
-            interrupted_ = errand_() || interrupted_;
+        if (on_poll_ && time >= next_poll_) {
+            next_poll_ = time + kPollInterval;
+            interrupted_ = on_poll_() || interrupted_;
         }
         expired_ = end_ && time >= *end_;
     }
@@ -38,7 +38,7 @@ std::optional<double> Deadline::seconds_left() const {
 
 Deadline Deadline::for_worker() const {
     Deadline copy = *this;
-    copy.errand_ = nullptr;
+    copy.on_poll_ = nullptr;
     return copy;
 }
 

@@ -17,7 +17,8 @@ struct Budget {
 
 /// Work for the thread that runs a search, such as answering messages. It returns true to stop
 /// the search.
-using Errand = std::function<bool()>;
+using Poll = std::function<bool()>;
+using Errand = Poll;
 
 /// What is left of a budget's time. A long step asks expired() every millisecond or so, and then
 /// ends with a complete sequence.
@@ -25,8 +26,8 @@ class Deadline {
 public:
     /// Expires only when a stop is requested.
     Deadline() = default;
-    /// Expires `seconds` from now, and runs `errand` from expired() about once a millisecond.
-    explicit Deadline(std::optional<double> seconds, Errand errand = {});
+    /// Expires `seconds` from now, and calls `on_poll` from expired() about once a millisecond.
+    explicit Deadline(std::optional<double> seconds, Poll on_poll = {});
 
     /// Once true, it stays true. Costs about as much as reading the clock.
     bool expired();
@@ -34,16 +35,16 @@ public:
     /// Empty without a time budget, when a search must not adapt to the clock.
     std::optional<double> seconds_left() const;
 
-    /// The same moment without the errand, for another thread.
+    /// The same moment without the poll, for another thread.
     Deadline for_worker() const;
 
-    /// Whether it expired for a signal or an errand, and not for the clock.
+    /// Whether it expired for a signal or a poll, and not for the clock.
     bool interrupted() const { return interrupted_; }
 
 private:
     std::optional<double> end_;
-    Errand errand_;
-    double next_errand_ = 0;
+    Poll on_poll_;
+    double next_poll_ = 0;
     bool expired_ = false;
     bool interrupted_ = false;
 };

@@ -6,11 +6,11 @@
 
 namespace flowisle {
 
-Driver::Driver(Search& search, const Budget& budget, Errand errand)
+Driver::Driver(Search& search, const Budget& budget, Poll on_poll)
     : search_(search),
       budget_(budget),
       start_time_(now()),
-      deadline_(budget.seconds, std::move(errand)),
+      deadline_(budget.seconds, std::move(on_poll)),
       lower_bound_(search.problem().lower_bound()) {}
 
 void Driver::run(std::int64_t iteration) {

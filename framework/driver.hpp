@@ -15,7 +15,7 @@ namespace flowisle {
 /// is made.
 class Driver {
 public:
-    Driver(Search& search, const Budget& budget, Errand errand = {});
+    Driver(Search& search, const Budget& budget, Poll on_poll = {});
 
     /// Starts the search if need be, then steps it until done() or until `iteration` steps in all.
     void run(std::int64_t iteration = std::numeric_limits<std::int64_t>::max());
@@ -27,7 +27,7 @@ public:
     bool reached_target() const;
     /// Whether the best is proven optimal, by the search or by the problem's bound.
     bool optimal() const;
-    /// Whether a signal or the errand ended the search before its budget did.
+    /// Whether a signal or the poll ended the search before its budget did.
     bool interrupted() const { return deadline_.interrupted(); }
     /// Whether the deadline expired before the first solution was ready, so that a construction
     /// appended its remaining jobs.

@@ -19,7 +19,7 @@ Move Scanner::best_insertion(Jobs partial, Job job, Range positions, Cost limit)
     return best;
 }
 
-Move Scanner::snuggest_insertion(Jobs partial, Job job) {
+Move Scanner::least_idle_insertion(Jobs partial, Job job) {
     return best_insertion(partial, job, {0, count_of(partial) + 1}, Cost::worst());
 }
 

@@ -47,7 +47,11 @@ public:
 
     /// A best position anywhere, with ties broken by what the problem knows, such as idle time.
     /// The default takes the earliest.
-    virtual Move snuggest_insertion(Jobs partial, Job job);
+    virtual Move least_idle_insertion(Jobs partial, Job job);
+    /// Another name for it. Scans calls this one, so a scanner may override either.
+    virtual Move snuggest_insertion(Jobs partial, Job job) {
+        return least_idle_insertion(partial, job);
+    }
 
     /// The best way to take out one of the jobs at `sources` and put it back anywhere.
     virtual Move best_move(Jobs sequence, Range sources, Cost limit);

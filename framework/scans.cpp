@@ -47,7 +47,7 @@ Move Scans::best_insertion(Jobs partial, Job job, Cost limit) {
                  });
 }
 
-Move Scans::snuggest_insertion(Jobs partial, Job job) {
+Move Scans::least_idle_insertion(Jobs partial, Job job) {
     evaluations_ += count_of(partial) + 1;
     return scanners_[0]->snuggest_insertion(partial, job);
 }

@@ -29,7 +29,8 @@ public:
     Move best_insertion(Jobs partial, Job job, Cost limit = Cost::worst());
 
     /// The same, but the problem breaks ties by its own rule.
-    Move snuggest_insertion(Jobs partial, Job job);
+    Move least_idle_insertion(Jobs partial, Job job);
+    Move snuggest_insertion(Jobs partial, Job job) { return least_idle_insertion(partial, job); }
 
     /// The best new position for one of the jobs at `sources`; the earliest source wins a tie.
     Move best_move(Jobs sequence, Range sources, Cost limit);

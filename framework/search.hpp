@@ -26,7 +26,8 @@ struct SearchContext {
 enum class Replacement { worst_if_better, random };
 
 /// Measurements that only some algorithms have, by name.
-using Figures = std::map<std::string, double>;
+using Measurements = std::map<std::string, double>;
+using Figures = Measurements;
 
 /// A search owns no loop, clock or log. The Driver does, and so every search has budgets,
 /// trajectories, interruption and islands. Only start() must be supplied.
@@ -50,7 +51,9 @@ public:
         return offer(immigrant);
     }
 
-    virtual Figures figures() const { return {}; }
+    virtual Measurements measurements() const { return {}; }
+    /// Another name for it. flowisle calls this one, so a search may override either.
+    virtual Figures figures() const { return measurements(); }
 
     const Problem& problem() const { return problem_; }
     const Solution& best() const { return best_; }

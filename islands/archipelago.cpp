@@ -3,9 +3,9 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/team.hpp>
-#include <flowisle/islands/crew.hpp>
-#include <flowisle/islands/ferry.hpp>
+#include <flowisle/islands/channel.hpp>
 #include <flowisle/islands/outcome.hpp>
+#include <flowisle/islands/rank_executor.hpp>
 
 #include <algorithm>
 #include <exception>
@@ -16,101 +16,104 @@ namespace flowisle {
 namespace {
 
 using namespace islands;
-using Spell = TimeSheet::Spell;
+using Timer = TimeSheet::Timer;
 
-constexpr double kErrandInterval = 0.5e-3;
+constexpr double kPollInterval = 0.5e-3;
 
-// Ends a crew's wait for a rank that has failed.
+// Ends an executor's wait for a rank that has failed.
 struct Abandoned {};
 
 double common_start(const Archipelago& plan, Communicator& ranks) {
     ranks.barrier([&] {
-        if (plan.errand) plan.errand();
+        if (plan.on_poll) plan.on_poll();
     });
     return now();
 }
 
 // One rank's part in an archipelago. Its workers take turns on its islands, and worker 0, which is
 // the calling thread, also deals with the other ranks.
-class Host {
+class LocalIslands {
 public:
-    Host(const Archipelago& plan, Communicator& ranks)
+    LocalIslands(const Archipelago& plan, Communicator& ranks)
         : plan_(plan),
           ranks_(ranks),
           placement_{plan.islands, ranks.size()},
-          voyage_(plan, common_start(plan, ranks)),
-          harbour_(voyage_, placement_, ranks.rank()),
-          ferry_(harbour_, ranks),
-          sheets_(std::clamp(count_of(harbour_.berths()), 1, plan.threads),
-                  TimeSheet(voyage_.start)) {}
+          shared_(plan, common_start(plan, ranks)),
+          scheduler_(shared_, placement_, ranks.rank()),
+          channel_(scheduler_, ranks),
+          sheets_(std::clamp(count_of(scheduler_.slots()), 1, plan.threads),
+                  TimeSheet(shared_.start)) {}
 
     ArchipelagoResult run() {
         const auto cpu_seconds = plan_.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
         const double cpu_before = cpu_seconds();
         const std::int64_t sent_before = ranks_.messages_sent();
-        const bool crewed = plan_.spread && ranks_.size() > plan_.islands;
-        guarded([&] { crewed ? work_in_crew() : work_in_team(nullptr); });
+        const bool spread = plan_.spread && ranks_.size() > plan_.islands;
+        guarded([&] { spread ? work_with_ranks() : work_in_team(nullptr); });
 
-        const Meanwhile waiting = [&] { run_errand(); };
-        const Verdict verdict = ferry_.conclude([&] { poll(); }, waiting);
+        const Meanwhile waiting = [&] { call_back(); };
+        const StopDecision decision = channel_.conclude([&] { poll(); }, waiting);
         if (error_) std::rethrow_exception(error_);
-        if (verdict.bad_input) throw InputError(verdict.failure);
-        if (!verdict.failure.empty()) throw std::runtime_error(verdict.failure);
+        if (decision.bad_input) throw InputError(decision.failure);
+        if (!decision.failure.empty()) throw std::runtime_error(decision.failure);
 
         TrialRecord own;
-        own.seconds = now() - voyage_.start;
+        own.seconds = now() - shared_.start;
         own.cpu_seconds = cpu_seconds() - cpu_before;
-        own.ranks = {times(own.seconds, ranks_.messages_sent() - sent_before + crew_messages_)};
-        return gather_outcome(voyage_, verdict, harbour_.berths(), std::move(own), ranks_, waiting);
+        own.ranks = {times(own.seconds, ranks_.messages_sent() - sent_before + executor_messages_)};
+        return gather_outcome(shared_, decision, scheduler_.slots(), std::move(own), ranks_,
+                              waiting);
     }
 
 private:
-    void work_in_crew() {
+    void work_with_ranks() {
         const int island = placement_.island_helped_by(ranks_.rank());
-        Crew crew(ranks_.split(island, [&] { run_errand(); }), plan_.threads, sheets_[0], [&] {
-            poll();
-            if (voyage_.halted && !harbour_.verdict().failure.empty()) throw Abandoned{};
-        });
-        if (crew.leads()) {
-            work_in_team(&crew);
-            crew.dismiss();
+        RankExecutor executor(ranks_.split(island, [&] { call_back(); }), plan_.threads, sheets_[0],
+                              [&] {
+                                  poll();
+                                  if (shared_.halted && !scheduler_.decision().failure.empty())
+                                      throw Abandoned{};
+                              });
+        if (executor.leads()) {
+            work_in_team(&executor);
+            executor.dismiss();
         } else {
-            crew.follow(*make_search(island, &crew), [&] {
+            executor.follow(*make_search(island, &executor), [&] {
                 poll_aside();
-                return voyage_.halted.load();
+                return shared_.halted.load();
             });
         }
-        crew_messages_ = crew.messages_sent();
+        executor_messages_ = executor.messages_sent();
     }
 
-    void work_in_team(Crew* crew) {
+    void work_in_team(RankExecutor* executor) {
         run_team(count_of(sheets_), [&](int worker) {
             try {
-                work(worker, crew);
+                work(worker, executor);
             } catch (...) {
-                voyage_.halted = true;
+                shared_.halted = true;
                 throw;
             }
         });
     }
 
-    void work(int worker, Crew* crew) {
+    void work(int worker, RankExecutor* executor) {
         while (true) {
             std::optional<Turn> turn;
             wait_until([&] {
-                turn = harbour_.next_turn();
+                turn = scheduler_.next_turn();
                 if (!turn && worker == 0) poll();
-                return turn || harbour_.closed();
+                return turn || scheduler_.closed();
             });
             if (!turn) return;
-            const Spell searching(sheets_[worker], Activity::search);
+            const Timer searching(sheets_[worker], Activity::search);
             const double began = now();
-            Berth& berth = *turn->berth;
-            berth.worker = worker;
-            if (!berth.island) launch(berth, crew);
-            berth.island->admit(turn->mail);
-            std::optional<Batch> batch = berth.island->advance();
-            harbour_.end_turn(berth, std::move(batch), now() - began);
+            IslandSlot& slot = *turn->slot;
+            slot.worker = worker;
+            if (!slot.island) launch(slot, executor);
+            slot.island->admit(turn->mail);
+            std::optional<Batch> batch = slot.island->advance();
+            scheduler_.end_turn(slot, std::move(batch), now() - began);
             if (worker == 0) poll_aside();
         }
     }
@@ -121,49 +124,50 @@ private:
                           {plan_.problem, derive_seed(plan_.seed, island), threads, executor});
     }
 
-    void launch(Berth& berth, Crew* crew) {
-        std::unique_ptr<Search> search = make_search(berth.number, crew);
-        if (crew != nullptr) search = crew->lead(std::move(search));
-        std::function<void()> errand = [this, &berth] {
-            if (berth.worker == 0) poll_aside();
+    void launch(IslandSlot& slot, RankExecutor* executor) {
+        std::unique_ptr<Search> search = make_search(slot.number, executor);
+        if (executor != nullptr) search = executor->lead(std::move(search));
+        std::function<void()> on_poll = [this, &slot] {
+            if (slot.worker == 0) poll_aside();
         };
         // A search that has nobody to attend to is spared the reading of the clock.
-        if (plan_.islands == 1 && ranks_.size() == 1 && !plan_.errand && !plan_.watch) errand = {};
-        berth.island = std::make_unique<Island>(voyage_, berth.number, std::move(search), errand);
+        if (plan_.islands == 1 && ranks_.size() == 1 && !plan_.on_poll && !plan_.watch)
+            on_poll = {};
+        slot.island = std::make_unique<Island>(shared_, slot.number, std::move(search), on_poll);
     }
 
     // From within a search, through whose threads no exception may pass.
     void poll_aside() {
         try {
-            const Spell spell(sheets_[0],
+            const Timer timer(sheets_[0],
                               ranks_.size() > 1 ? Activity::communication : Activity::search);
             poll();
         } catch (...) {
             escaping_ = std::current_exception();
-            voyage_.halted = true;
+            shared_.halted = true;
         }
     }
 
     void poll() {
         if (escaping_) std::rethrow_exception(escaping_);
-        if (run_errand() || stop_requested())
-            harbour_.announce({.halted = true, .interrupted = true});
-        if (plan_.budget.seconds && now() >= voyage_.start + *plan_.budget.seconds) {
-            voyage_.halted = true;
+        if (call_back() || stop_requested())
+            scheduler_.announce({.halted = true, .interrupted = true});
+        if (plan_.budget.seconds && now() >= shared_.start + *plan_.budget.seconds) {
+            shared_.halted = true;
         }
-        ferry_.cross();
+        channel_.exchange();
     }
 
-    bool run_errand() {
+    bool call_back() {
         const double time = now();
-        if (time < next_errand_) return false;
-        next_errand_ = time + kErrandInterval;
+        if (time < next_poll_) return false;
+        next_poll_ = time + kPollInterval;
         if (plan_.watch) {
-            Progress progress = harbour_.progress();
-            progress.seconds = time - voyage_.start;
+            Progress progress = scheduler_.progress();
+            progress.seconds = time - shared_.start;
             plan_.watch(progress);
         }
-        return plan_.errand && plan_.errand();
+        return plan_.on_poll && plan_.on_poll();
     }
 
     // Turns a failure into news, so that no rank is left waiting for this one.
@@ -171,14 +175,14 @@ private:
         try {
             work();
         } catch (const Abandoned&) {
-            voyage_.halted = true;
+            shared_.halted = true;
         } catch (const std::exception& error) {
             error_ = std::current_exception();
             const bool no_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
             const std::string cause = no_memory ? "out of memory" : error.what();
-            harbour_.announce({.halted = true,
-                               .failure = cause.empty() ? "no cause was given" : cause,
-                               .bad_input = dynamic_cast<const InputError*>(&error) != nullptr});
+            scheduler_.announce({.halted = true,
+                                 .failure = cause.empty() ? "no cause was given" : cause,
+                                 .bad_input = dynamic_cast<const InputError*>(&error) != nullptr});
         }
         if (escaping_) std::rethrow_exception(escaping_);
     }
@@ -199,13 +203,13 @@ private:
     const Archipelago& plan_;
     Communicator& ranks_;
     Placement placement_;
-    Voyage voyage_;
-    Harbour harbour_;
-    Ferry ferry_;
+    SharedState shared_;
+    IslandScheduler scheduler_;
+    MigrationChannel channel_;
     /// One for each worker.
     std::vector<TimeSheet> sheets_;
-    double next_errand_ = 0;
-    std::int64_t crew_messages_ = 0;
+    double next_poll_ = 0;
+    std::int64_t executor_messages_ = 0;
     /// A search's failure on this rank.
     std::exception_ptr error_;
     /// What a poll threw: the program is ending, and no rank will conclude.
@@ -215,7 +219,7 @@ private:
 }  // namespace
 
 ArchipelagoResult run_archipelago(const Archipelago& archipelago, Communicator& ranks) {
-    return Host(archipelago, ranks).run();
+    return LocalIslands(archipelago, ranks).run();
 }
 
 }  // namespace flowisle

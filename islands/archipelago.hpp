@@ -3,7 +3,7 @@
 
 #include <flowisle/framework/trial_record.hpp>
 #include <flowisle/islands/migration.hpp>
-#include <flowisle/islands/transport/communicator.hpp>
+#include <flowisle/transport/communicator.hpp>
 
 #include <functional>
 #include <memory>
@@ -32,7 +32,7 @@ struct Archipelago {
     std::uint64_t seed = 1;
     int threads = 1;
     /// Both run on the calling thread, about once a millisecond.
-    Errand errand{};
+    Poll on_poll{};
     std::function<void(const Progress&)> watch{};
 };
 

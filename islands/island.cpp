@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint64_t kLogRows = 1U << 16U;
 constexpr int kFewestBits = 2;
 
-Landmarks logged_rounds(const Archipelago& plan) {
+GeometricGrid logged_rounds(const Archipelago& plan) {
     // No island has more than twice the edges of the first.
     const Topology topology(plan.migration.topology, plan.islands, plan.seed);
     const std::uint64_t edges = std::max<std::size_t>(1, topology.sources(0).size());
@@ -28,31 +28,31 @@ Budget rest_of(Budget budget, double seconds_gone) {
 
 }  // namespace
 
-Voyage::Voyage(const Archipelago& archipelago, double start_time)
+SharedState::SharedState(const Archipelago& archipelago, double start_time)
     : plan(archipelago),
       start(start_time),
       interval(interval_of(plan.migration, plan.budget)),
       logged(logged_rounds(plan)) {}
 
-Island::Island(const Voyage& voyage, int number, std::unique_ptr<Search> search,
-               std::function<void()> errand)
-    : voyage_(voyage),
-      migration_(voyage.plan.migration),
+Island::Island(const SharedState& shared, int number, std::unique_ptr<Search> search,
+               std::function<void()> on_poll)
+    : shared_(shared),
+      migration_(shared.plan.migration),
       number_(number),
       search_(std::move(search)),
       launched_(seconds()),
-      driver_(*search_, rest_of(voyage.plan.budget, launched_), slicing(std::move(errand))),
-      rng_(derive_seed(derive_seed(voyage.plan.seed, number), "emigration")),
-      log_(voyage.interval, voyage.logged),
-      next_round_(voyage.interval) {}
+      driver_(*search_, rest_of(shared.plan.budget, launched_), slicing(std::move(on_poll))),
+      rng_(derive_seed(derive_seed(shared.plan.seed, number), "emigration")),
+      log_(shared.interval, shared.logged),
+      next_round_(shared.interval) {}
 
-Errand Island::slicing(std::function<void()> errand) {
-    if (!errand) return {};
-    return [this, errand = std::move(errand)] {
-        errand();
+Poll Island::slicing(std::function<void()> on_poll) {
+    if (!on_poll) return {};
+    return [this, on_poll = std::move(on_poll)] {
+        on_poll();
         slice_over_ = true;
         // A step beyond the horizon will be taken back, so it need not be finished.
-        return voyage_.halted || (started_ && clock_ >= voyage_.horizon);
+        return shared_.halted || (started_ && clock_ >= shared_.horizon);
     };
 }
 
@@ -65,7 +65,7 @@ void Island::start() {
 
 void Island::admit(const Mail& mail) {
     if (!started_) start();
-    if (std::exchange(awaits_round_, false)) heard_ = voyage_.plan.islands;
+    if (std::exchange(awaits_round_, false)) heard_ = shared_.plan.islands;
     for (const auto& batch : mail) {
         heard_ = std::min(heard_, batch->silence);
         for (const Solution& migrant : batch->migrants) {
@@ -76,7 +76,7 @@ void Island::admit(const Mail& mail) {
 }
 
 std::optional<Batch> Island::advance() {
-    const std::int64_t budget = voyage_.plan.budget.iterations.value_or(kNever);
+    const std::int64_t budget = shared_.plan.budget.iterations.value_or(kNever);
     const std::int64_t stop = std::min(next_round_, budget);
     const bool able = search_until(stop);
     if (at_goal()) {
@@ -87,7 +87,7 @@ std::optional<Batch> Island::advance() {
         clock_ = stop;
         note_work();
     }
-    const bool in_reach = clock_ < voyage_.horizon;
+    const bool in_reach = clock_ < shared_.horizon;
     if (in_reach && (clock_ == next_round_ || (search_->finished() && migration_.async))) {
         return emigrate();
     }
@@ -98,7 +98,7 @@ std::optional<Batch> Island::advance() {
 // False if the search can take no further step.
 bool Island::search_until(std::int64_t iteration) {
     slice_over_ = false;
-    while (!slice_over_ && clock_ < std::min(iteration, voyage_.horizon.load())) {
+    while (!slice_over_ && clock_ < std::min(iteration, shared_.horizon.load())) {
         const std::int64_t before = driver_.iterations();
         driver_.run(before + 1);
         if (driver_.iterations() == before) return false;
@@ -113,9 +113,9 @@ Batch Island::emigrate() {
     if (clock_ == next_round_) note_diversity(population);
     const int silence = search_->finished() ? heard_ + 1 : 0;
     // No path is as long as the islands are many, so such a silence means that all have finished.
-    ended_ = silence >= (migration_.async ? 1 : voyage_.plan.islands);
+    ended_ = silence >= (migration_.async ? 1 : shared_.plan.islands);
     awaits_round_ = !migration_.async;
-    next_round_ += voyage_.interval;
+    next_round_ += shared_.interval;
     return {
         number_, clock_,
         choose_emigrants(std::move(population), migration_.migrants, migration_.emigration, rng_),
@@ -123,16 +123,16 @@ Batch Island::emigrate() {
 }
 
 void Island::close(const Mail& unread) {
-    log_.take_back_to(voyage_.horizon);
+    log_.take_back_to(shared_.horizon);
     for (const auto& batch : unread) {
-        if (batch->iteration >= voyage_.horizon) continue;
+        if (batch->iteration >= shared_.horizon) continue;
         for (const Solution& migrant : batch->migrants) note_migrant(*batch, migrant, false);
     }
 }
 
 void Island::note_work() {
     note_best(false);
-    log_.note_work(clock_, driver_.iterations(), search_->evaluations(), voyage_.start);
+    log_.note_work(clock_, driver_.iterations(), search_->evaluations(), shared_.start);
 }
 
 void Island::note_best(bool immigrant) {
@@ -154,7 +154,7 @@ void Island::note_migrant(const Batch& batch, const Solution& migrant, bool acce
                          .iteration = batch.iteration,
                          .source = batch.source + 1,
                          .destination = number_ + 1,
-                         .objective = voyage_.plan.problem.value(migrant.cost.objective),
+                         .objective = shared_.plan.problem.value(migrant.cost.objective),
                          .accepted = accepted});
 }
 
@@ -163,6 +163,6 @@ void Island::note_diversity(const std::vector<Solution>& population) {
     log_.note_diversity({seconds(), clock_, number_ + 1, diversity_of(population)});
 }
 
-double Island::seconds() const { return now() - voyage_.start; }
+double Island::seconds() const { return now() - shared_.start; }
 
 }  // namespace flowisle::islands

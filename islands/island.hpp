@@ -3,7 +3,7 @@
 
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/islands/archipelago.hpp>
-#include <flowisle/islands/logbook.hpp>
+#include <flowisle/islands/island_log.hpp>
 #include <flowisle/islands/mailbox.hpp>
 
 #include <atomic>
@@ -11,14 +11,14 @@
 namespace flowisle::islands {
 
 /// What the islands of a rank share while they run.
-struct Voyage {
-    Voyage(const Archipelago& archipelago, double start_time);
+struct SharedState {
+    SharedState(const Archipelago& archipelago, double start_time);
 
     const Archipelago& plan;
     double start;
     std::int64_t interval;
     /// The rounds that are logged: the more migrants a round has, the fewer.
-    Landmarks logged;
+    GeometricGrid logged;
     /// The iteration at which synchronous islands stop, since one of them has reached the goal.
     std::atomic<std::int64_t> horizon = kNever;
     /// Whether all islands are to stop at once.
@@ -29,10 +29,10 @@ struct Voyage {
 /// whose search has finished goes on passing migrants along, until no island searches.
 class Island {
 public:
-    /// `errand` runs about once a millisecond, and each time ends the slice. Without one, a slice
+    /// `on_poll` runs about once a millisecond, and each time ends the slice. Without one, a slice
     /// lasts to the next round.
-    Island(const Voyage& voyage, int number, std::unique_ptr<Search> search,
-           std::function<void()> errand);
+    Island(const SharedState& shared, int number, std::unique_ptr<Search> search,
+           std::function<void()> on_poll);
 
     /// Offers the migrants to the search; after a round, they must be that round's.
     void admit(const Mail& mail);
@@ -55,10 +55,10 @@ public:
 
     const Search& search() const { return *search_; }
     const Driver& driver() const { return driver_; }
-    const Logbook& log() const { return log_; }
+    const IslandLog& log() const { return log_; }
 
 private:
-    Errand slicing(std::function<void()> errand);
+    Poll slicing(std::function<void()> on_poll);
     void start();
     bool search_until(std::int64_t iteration);
     Batch emigrate();
@@ -68,15 +68,15 @@ private:
     void note_diversity(const std::vector<Solution>& population);
     double seconds() const;
 
-    const Voyage& voyage_;
+    const SharedState& shared_;
     const Migration& migration_;
     int number_;
     std::unique_ptr<Search> search_;
-    /// When the driver's clock began, in the voyage's seconds.
+    /// When the driver's clock began, in the run's seconds.
     double launched_;
     Driver driver_;
     Random rng_;
-    Logbook log_;
+    IslandLog log_;
     std::int64_t clock_ = 0;
     std::int64_t next_round_;
     Cost best_ = Cost::worst();

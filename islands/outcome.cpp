@@ -25,13 +25,13 @@ struct Part {
     auto fields() { return std::tie(claim, best, record); }
 };
 
-Claim claim_of(const Berth& berth, bool async) {
-    const Island& island = *berth.island;
+Claim claim_of(const IslandSlot& slot, bool async) {
+    const Island& island = *slot.island;
     // Asynchronous islands have no common clock, so there the best result wins.
     if (async ? island.driver().optimal() : island.at_goal()) {
-        return {island.clock(), {}, 0, berth.number};
+        return {island.clock(), {}, 0, slot.number};
     }
-    return {kNever, island.search().best().cost, island.best_since(), berth.number};
+    return {kNever, island.search().best().cost, island.best_since(), slot.number};
 }
 
 // Keeps the points that beat all earlier ones.
@@ -74,18 +74,18 @@ void join(Part& part, Part other, bool by_seconds) {
     keep_records(record.trajectory, by_seconds);
 }
 
-Part part_of(Berth& berth, const Voyage& voyage, std::int64_t log_stride) {
+Part part_of(IslandSlot& slot, const SharedState& shared, std::int64_t log_stride) {
     Part part;
     TrialRecord& record = part.record;
-    const Mail unread = berth.mailbox.take_all();
-    record.migrants_sent = berth.mailbox.lost();
-    if (!berth.island) {
+    const Mail unread = slot.mailbox.take_all();
+    record.migrants_sent = slot.mailbox.lost();
+    if (!slot.island) {
         for (const auto& batch : unread) record.migrants_sent += count_of(batch->migrants);
         return part;
     }
-    Island& island = *berth.island;
+    Island& island = *slot.island;
     island.close(unread);
-    part.claim = claim_of(berth, voyage.plan.migration.async);
+    part.claim = claim_of(slot, shared.plan.migration.async);
     part.best = island.search().best();
     record.optimal = island.driver().optimal();
     record.cut_short = island.driver().cut_short();
@@ -98,15 +98,15 @@ Part part_of(Berth& berth, const Voyage& voyage, std::int64_t log_stride) {
 
 // Collective. Adds to each point of rank 0's trajectory the evaluations of the other islands.
 void count_all_evaluations(std::vector<TrajectoryPoint>& trajectory, bool by_seconds,
-                           const std::vector<Berth>& berths, Communicator& ranks,
+                           const std::vector<IslandSlot>& slots, Communicator& ranks,
                            const Meanwhile& meanwhile) {
     using Counts = std::vector<std::int64_t>;
     trajectory = unpack<std::vector<TrajectoryPoint>>(ranks.broadcast(pack(trajectory), meanwhile));
     Counts counts(trajectory.size());
-    for (const Berth& berth : berths) {
-        for (std::size_t at = 0; berth.island && at < counts.size(); ++at) {
-            if (trajectory[at].island == berth.number + 1) continue;
-            counts[at] += berth.island->log().evaluations_by(trajectory[at], by_seconds);
+    for (const IslandSlot& slot : slots) {
+        for (std::size_t at = 0; slot.island && at < counts.size(); ++at) {
+            if (trajectory[at].island == slot.number + 1) continue;
+            counts[at] += slot.island->log().evaluations_by(trajectory[at], by_seconds);
         }
     }
     const auto add = [](const Bytes& lower, const Bytes& higher) {
@@ -136,19 +136,19 @@ void sort_by_iteration(std::vector<Row>& rows) {
 
 }  // namespace
 
-ArchipelagoResult gather_outcome(const Voyage& voyage, const Verdict& verdict,
-                                 std::vector<Berth>& berths, TrialRecord own, Communicator& ranks,
-                                 const Meanwhile& meanwhile) {
-    const Archipelago& plan = voyage.plan;
-    const bool timed = plan.budget.seconds && !plan.budget.iterations && verdict.horizon == kNever;
+ArchipelagoResult gather_outcome(const SharedState& shared, const StopDecision& decision,
+                                 std::vector<IslandSlot>& slots, TrialRecord own,
+                                 Communicator& ranks, const Meanwhile& meanwhile) {
+    const Archipelago& plan = shared.plan;
+    const bool timed = plan.budget.seconds && !plan.budget.iterations && decision.horizon == kNever;
     const bool by_seconds = plan.migration.async || timed;
     own.log_stride =
-        voyage.logged.spacing(std::min(verdict.furthest, verdict.horizon) / voyage.interval);
-    own.interrupted = verdict.interrupted;
+        shared.logged.spacing(std::min(decision.furthest, decision.horizon) / shared.interval);
+    own.interrupted = decision.interrupted;
 
     Part part{.record = std::move(own)};
-    for (Berth& berth : berths)
-        join(part, part_of(berth, voyage, part.record.log_stride), by_seconds);
+    for (IslandSlot& slot : slots)
+        join(part, part_of(slot, shared, part.record.log_stride), by_seconds);
     if (ranks.size() > 1) {
         const auto fold = [&](const Bytes& lower, const Bytes& higher) {
             auto joined = unpack<Part>(lower);
@@ -164,7 +164,7 @@ ArchipelagoResult gather_outcome(const Voyage& voyage, const Verdict& verdict,
     const double objective = plan.problem.value(part.best.cost.objective);
     std::erase_if(record.trajectory,
                   [&](const auto& point) { return point.objective < objective; });
-    count_all_evaluations(record.trajectory, by_seconds, berths, ranks, meanwhile);
+    count_all_evaluations(record.trajectory, by_seconds, slots, ranks, meanwhile);
     sort_by_iteration(record.migrations);
     sort_by_iteration(record.diversity);
     return {std::move(part.best), std::move(record)};

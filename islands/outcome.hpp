@@ -1,14 +1,14 @@
 // Joins what the islands of all ranks have found into one result.
 #pragma once
 
-#include <flowisle/islands/harbour.hpp>
+#include <flowisle/islands/scheduler.hpp>
 
 namespace flowisle::islands {
 
 /// Collective, once no message is under way. `own` holds this rank's times. Logs travel up a tree,
 /// and only rank 0 ends up with all of them.
-ArchipelagoResult gather_outcome(const Voyage& voyage, const Verdict& verdict,
-                                 std::vector<Berth>& berths, TrialRecord own, Communicator& ranks,
-                                 const Meanwhile& meanwhile);
+ArchipelagoResult gather_outcome(const SharedState& shared, const StopDecision& decision,
+                                 std::vector<IslandSlot>& slots, TrialRecord own,
+                                 Communicator& ranks, const Meanwhile& meanwhile);
 
 }  // namespace flowisle::islands

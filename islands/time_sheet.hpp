@@ -10,26 +10,26 @@ namespace flowisle::islands {
 
 enum class Activity { search, communication, idle };
 
-/// Every moment counts for exactly one activity; for idling, unless a Spell says otherwise.
+/// Every moment counts for exactly one activity; for idling, unless a Timer says otherwise.
 class TimeSheet {
 public:
     explicit TimeSheet(double start) : since_(start) {}
 
-    /// Counts its lifetime for an activity, less that of any Spell within it.
-    class Spell {
+    /// Counts its lifetime for an activity, less that of any Timer within it.
+    class Timer {
     public:
-        Spell(TimeSheet& sheet, Activity activity)
+        Timer(TimeSheet& sheet, Activity activity)
             : sheet_(sheet), outer_(sheet.turn_to(activity)) {}
-        Spell(const Spell&) = delete;
-        Spell& operator=(const Spell&) = delete;
-        ~Spell() { sheet_.turn_to(outer_); }
+        Timer(const Timer&) = delete;
+        Timer& operator=(const Timer&) = delete;
+        ~Timer() { sheet_.turn_to(outer_); }
 
     private:
         TimeSheet& sheet_;
         Activity outer_;
     };
 
-    /// Of the spells that have ended.
+    /// Of the timers that have ended.
     double seconds(Activity activity) const { return seconds_[static_cast<int>(activity)]; }
 
 private:

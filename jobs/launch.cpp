@@ -2,7 +2,7 @@
 
 #include <flowisle/framework/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // What the launcher has given this rank, and whether that is what the user meant.
 #pragma once
 
-#include <flowisle/islands/transport/communicator.hpp>
+#include <flowisle/transport/communicator.hpp>
 
 #include <optional>
 #include <string>

@@ -4,7 +4,7 @@
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/launch.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -123,18 +123,18 @@ void check_trial(const Catalogue& catalogue, const Flowshop& problem, const Tria
 }
 
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Errand errand) {
+                      const TrialOptions& options, std::uint64_t seed, Poll on_poll) {
     Communicator alone;
-    TrialRecord record = run_trial(catalogue, problem, options, seed, alone, std::move(errand));
+    TrialRecord record = run_trial(catalogue, problem, options, seed, alone, std::move(on_poll));
     if (record.islands == 1) record.ranks.clear();
     return record;
 }
 
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
                       const TrialOptions& options, std::uint64_t seed, Communicator& group,
-                      Errand errand, std::function<void(const Progress&)> watch) {
+                      Poll on_poll, std::function<void(const Progress&)> watch) {
     Archipelago plan = plan_trial(catalogue, problem, options, seed, group.size());
-    plan.errand = std::move(errand);
+    plan.on_poll = std::move(on_poll);
     plan.watch = std::move(watch);
     ArchipelagoResult result = run_archipelago(plan, group);
 

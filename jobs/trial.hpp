@@ -22,12 +22,12 @@ void check_trial(const Catalogue& catalogue, const Flowshop& problem, const Tria
 /// plain evaluator, and a mismatch throws. The caller has applied options.simd, which holds for
 /// the whole process.
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Errand errand = {});
+                      const TrialOptions& options, std::uint64_t seed, Poll on_poll = {});
 
 /// The same on a group of ranks, which all call it with the same arguments, threads aside. Only
 /// the record of the group's rank 0 is whole. A stop or a failure on one rank ends all of them.
 TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
                       const TrialOptions& options, std::uint64_t seed, Communicator& group,
-                      Errand errand = {}, std::function<void(const Progress&)> watch = {});
+                      Poll on_poll = {}, std::function<void(const Progress&)> watch = {});
 
 }  // namespace flowisle

@@ -13,10 +13,10 @@ double gumbel_quantile(int index, int count) { return -std::log(-std::log((index
 }  // namespace
 
 HeatBath::HeatBath(const LatenessSum& problem, std::uint64_t seed)
-    : moves_(handicapped_moves(problem)),
+    : moves_(penalised_moves(problem)),
       rng_(seed),
       shortfalls_(kStretches + problem.jobs()),
-      handicaps_(shortfalls_.size()) {
+      penalties_(shortfalls_.size()) {
     const int count = count_of(shortfalls_);
     const double greatest = gumbel_quantile(count - 1, count);
     for (int index = 0; index < count; ++index)
@@ -29,9 +29,9 @@ void HeatBath::set_temperature(double temperature) {
     // Scaling the table costs as much as a short sweep, and a change of 1% makes no odds.
     if (std::abs(temperature - temperature_) <= 0.01 * temperature) return;
     temperature_ = temperature;
-    std::transform(shortfalls_.begin(), shortfalls_.end(), handicaps_.begin(),
+    std::transform(shortfalls_.begin(), shortfalls_.end(), penalties_.begin(),
                    [&](double shortfall) { return static_cast<Time>(temperature * shortfall); });
-    moves_->set_handicaps(handicaps_);
+    moves_->set_penalties(penalties_);
 }
 
 void HeatBath::redraw(Solution& solution, int from) {

@@ -4,7 +4,7 @@
 
 #include <flowisle/framework/budget.hpp>
 #include <flowisle/framework/random.hpp>
-#include <flowisle/problems/sums/handicaps.hpp>
+#include <flowisle/problems/sums/penalised_moves.hpp>
 
 #include <utility>
 #include <vector>
@@ -32,11 +32,11 @@ public:
     std::int64_t take_evaluations() { return std::exchange(evaluations_, 0); }
 
 private:
-    std::unique_ptr<HandicappedMoves> moves_;
+    std::unique_ptr<PenalisedMoves> moves_;
     Random rng_;
     /// How far each draw of the noise lies below the greatest.
     std::vector<double> shortfalls_;
-    std::vector<Time> handicaps_;
+    std::vector<Time> penalties_;
     double temperature_ = -1;
     std::int64_t evaluations_ = 0;
 };

@@ -105,7 +105,7 @@ std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
             children += expand_nodes(depth, {first, std::min(first + chunk, nodes)}, worker);
             if (member == 0 && deadline.expired()) expired = true;
         }
-        shortlist_.hand_in(worker.tray);
+        shortlist_.flush(worker.buffer);
     });
     if (expired) return std::nullopt;
     return children;
@@ -124,11 +124,11 @@ std::int64_t Beam::expand_nodes(int depth, Range nodes, Worker& worker) {
     }
     std::int64_t children = 0;
     for (int node = nodes.first; node < nodes.last; ++node) {
-        const Brood brood =
+        const Branching branching =
             tree_->rate(node, level_.open(node), shortlist_.cutoff(), guides.data());
-        if (brood.size == 0) continue;
-        children += brood.size;
-        shortlist_.offer(worker.tray, guides, level_.branch(node, brood.side));
+        if (branching.size == 0) continue;
+        children += branching.size;
+        shortlist_.offer(worker.buffer, guides, level_.branch(node, branching.side));
     }
     return children;
 }

@@ -57,7 +57,7 @@ public:
 private:
     // Apart, so that no two threads write to one cache line.
     struct alignas(128) Worker {
-        Shortlist::Tray tray;
+        Shortlist::Buffer buffer;
         std::vector<float> guides;
     };
 

@@ -11,8 +11,8 @@ constexpr double kLastPassShare = 0.97;
 
 }  // namespace
 
-Parameter memory_parameter(const std::string& fallback) {
-    return real_parameter("memory", fallback, 0.01, 1e6,
+Parameter memory_parameter(const std::string& default_value) {
+    return real_parameter("memory", default_value, 0.01, 1e6,
                           "megabytes that the beam's nodes may fill");
 }
 

@@ -9,7 +9,7 @@
 namespace flowisle {
 
 /// The megabytes that a beam may fill.
-Parameter memory_parameter(const std::string& fallback);
+Parameter memory_parameter(const std::string& default_value);
 
 class IterativeBeam final : public Search {
 public:
@@ -21,7 +21,7 @@ public:
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 
-    Figures figures() const override { return {{"width", widest_pass_}}; }
+    Measurements measurements() const override { return {{"width", widest_pass_}}; }
 
 private:
     void run_pass(Deadline& deadline);

@@ -79,7 +79,8 @@ public:
         }
     }
 
-    Brood rate(int node, const std::uint64_t* open, float cutoff, float* guides) const override {
+    Branching rate(int node, const std::uint64_t* open, float cutoff,
+                   float* guides) const override {
         const std::int32_t* row = rows_.node(node);
         BoundKernel bounds(columns_);
         bound_children(row, open, bounds);

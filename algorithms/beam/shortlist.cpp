@@ -46,7 +46,7 @@ namespace {
 
 HWY_EXPORT(sift_guides);
 
-constexpr int kTraySize = 512;
+constexpr int kBufferSize = 512;
 constexpr std::uint32_t kSign = 1U << 31U;
 
 // Flips bits so that the words order as the floats do.
@@ -68,22 +68,22 @@ void Shortlist::reset(int quota) {
     keys_.clear();
 }
 
-void Shortlist::offer(Tray& tray, std::span<const float> guides, std::uint32_t first) {
-    if (const std::size_t room = kTraySize + guides.size(); tray.guides_.size() < room) {
-        tray.guides_.resize(room);
-        tray.numbers_.resize(room);
+void Shortlist::offer(Buffer& buffer, std::span<const float> guides, std::uint32_t first) {
+    if (const std::size_t room = kBufferSize + guides.size(); buffer.guides_.size() < room) {
+        buffer.guides_.resize(room);
+        buffer.numbers_.resize(room);
     }
-    tray.size_ +=
-        HWY_DYNAMIC_DISPATCH(sift_guides)(guides.data(), count_of(guides), first, cutoff(),
-                                          &tray.guides_[tray.size_], &tray.numbers_[tray.size_]);
-    if (tray.size_ >= std::min(quota_, kTraySize)) hand_in(tray);
+    buffer.size_ += HWY_DYNAMIC_DISPATCH(sift_guides)(guides.data(), count_of(guides), first,
+                                                      cutoff(), &buffer.guides_[buffer.size_],
+                                                      &buffer.numbers_[buffer.size_]);
+    if (buffer.size_ >= std::min(quota_, kBufferSize)) flush(buffer);
 }
 
-void Shortlist::hand_in(Tray& tray) {
+void Shortlist::flush(Buffer& buffer) {
     const std::scoped_lock lock(mutex_);
-    const int count = std::exchange(tray.size_, 0);
+    const int count = std::exchange(buffer.size_, 0);
     keys_.resize(keys_.size() + count);
-    std::transform(tray.guides_.begin(), tray.guides_.begin() + count, tray.numbers_.begin(),
+    std::transform(buffer.guides_.begin(), buffer.guides_.begin() + count, buffer.numbers_.begin(),
                    keys_.end() - count, key_of);
     while (count_of(keys_) >= 2 * quota_) trim();
 }

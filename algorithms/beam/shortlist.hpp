@@ -19,7 +19,7 @@ namespace flowisle {
 class Shortlist {
 public:
     /// What one thread has yet to hand in.
-    class Tray {
+    class Buffer {
         friend Shortlist;
         std::vector<float> guides_;
         std::vector<std::uint32_t> numbers_;
@@ -33,8 +33,8 @@ public:
 
     /// Offers the children numbered from `first`, a multiple of 16 of them. An infinite guide
     /// stands for no child.
-    void offer(Tray& tray, std::span<const float> guides, std::uint32_t first);
-    void hand_in(Tray& tray);
+    void offer(Buffer& buffer, std::span<const float> guides, std::uint32_t first);
+    void flush(Buffer& buffer);
 
     /// The numbers of the chosen children, best first, in the low half of each word.
     std::span<const std::uint64_t> ranking();

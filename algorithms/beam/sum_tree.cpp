@@ -142,8 +142,8 @@ public:
         std::memcpy(rows_.node(node), &sums, sizeof sums);
     }
 
-    Brood rate(int node, const std::uint64_t* open, float /*cutoff*/,
-               float* guides) const override {
+    Branching rate(int node, const std::uint64_t* open, float /*cutoff*/,
+                   float* guides) const override {
         const Sums sums = sums_of(rows_.node(node));
         const std::int32_t* front = rows_.node(node) + kSumsWords;
         const std::int32_t now = front[machines_ - 1];

@@ -22,7 +22,7 @@ struct Guide {
 };
 
 /// The children of a node that may beat the incumbent, and the side on which they grow.
-struct Brood {
+struct Branching {
     int size = 0;
     Side side = kPrefix;
 };
@@ -45,7 +45,8 @@ public:
 
     /// Writes a guide for each column, padding included: infinite if its bit in `open` is clear or
     /// its child cannot beat the limit, and perhaps if the guide would be above `cutoff`.
-    virtual Brood rate(int node, const std::uint64_t* open, float cutoff, float* guides) const = 0;
+    virtual Branching rate(int node, const std::uint64_t* open, float cutoff,
+                           float* guides) const = 0;
 
     /// The objective of a node that has placed every job.
     virtual Time objective(int node) const = 0;

@@ -49,11 +49,11 @@ struct Heuristic {
     std::vector<Parameter> parameters{};
 };
 
-Parameter exchange_parameter(const char* fallback) {
+Parameter exchange_parameter(const char* default_value) {
     Parameter parameter = choice_parameter(
         "exchange", {"fpe", "fpe-r", "bpe", "bpe-r"},
         "forward or backward swaps: the best one, or with -r the first until none is left");
-    parameter.fallback = fallback;
+    parameter.default_value() = default_value;
     return parameter;
 }
 

@@ -15,7 +15,7 @@ Solution Rebuild::operator()(Solution solution, Scans& scans, Random& rng,
         solution.cost = scans.cost(solution.sequence);
         descend_by_blocks(solution, scans, rng, deadline);
     }
-    insert_all(solution, removed, scans, deadline, snug ? Ties::snug : Ties::earliest);
+    insert_all(solution, removed, scans, deadline, idle ? Ties::idle : Ties::earliest);
     // A repair often restores the old local optimum, from which a descent would find nothing.
     if (solution.sequence != before) descend_by_blocks(solution, scans, rng, deadline);
     return solution;
@@ -24,7 +24,7 @@ Solution Rebuild::operator()(Solution solution, Scans& scans, Random& rng,
 BatchGreedy::BatchGreedy(const SearchContext& context, const Parameters& parameters)
     : Walk(context, parameters.real("tau") * context.problem.temperature_scale()),
       rebuild_{.destruction = parameters.integer("d"),
-               .snug = parameters.text("ties") == "idle",
+               .idle = parameters.text("ties") == "idle",
                .descend_partial = parameters.text("partial") == "yes"} {}
 
 std::vector<Parameter> BatchGreedy::parameters(const std::string& d, const std::string& tau,
@@ -39,7 +39,7 @@ std::vector<Parameter> BatchGreedy::parameters(const std::string& d, const std::
 
 Solution BatchGreedy::construct(Deadline& deadline) {
     Solution first;
-    insert_all(first, problem_.insertion_order(), scans_, deadline, Ties::snug);
+    insert_all(first, problem_.insertion_order(), scans_, deadline, Ties::idle);
     return first;
 }
 

@@ -10,7 +10,7 @@ namespace flowisle {
 struct Rebuild {
     int destruction = 4;
     /// Whether the problem's own rule, and not the earliest position, breaks ties in the repair.
-    bool snug = false;
+    bool idle = false;
     /// Whether to descend also before the removed jobs go back (Dubois-Lacoste et al., 2017).
     bool descend_partial = false;
 
@@ -30,7 +30,7 @@ public:
     void step(Deadline& deadline) override;
 
 protected:
-    /// NEH with snug ties, unless a variant knows better.
+    /// NEH with ties by idle time, unless a variant knows better.
     virtual Solution construct(Deadline& deadline);
 
 private:

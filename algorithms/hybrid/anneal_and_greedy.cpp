@@ -30,7 +30,7 @@ AnnealAndGreedy::AnnealAndGreedy(const SearchContext& context, const Parameters&
       beam_share_(parameters.real("beam")),
       annealing_share_(annealing_share(context.problem, parameters)),
       full_heat_(parameters.real("tau") * context.problem.temperature_scale()),
-      crew_(context),
+      parallel_(context),
       chains_(dynamic_cast<const Tardiness&>(context.problem),
               derive_seed(context.seed, "chains")) {}
 
@@ -53,8 +53,8 @@ void AnnealAndGreedy::step(Deadline& deadline) {
     } else if (cooling_ && !left && sweeps_earned_ >= 1) {
         --sweeps_earned_;
         anneal(std::nullopt, deadline);
-    } else if (left && crew_.size() > 1) {
-        scans_.count(crew_.walk(
+    } else if (left && parallel_.size() > 1) {
+        scans_.count(parallel_.walk(
             rebuild_, current(), [&](const Solution& found) { consider(found); }, deadline));
     } else {
         consider(rebuild_(current(), scans_, rng_, deadline));

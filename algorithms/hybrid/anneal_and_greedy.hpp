@@ -3,7 +3,7 @@
 
 #include <flowisle/algorithms/annealing/chains.hpp>
 #include <flowisle/algorithms/annealing/cooling.hpp>
-#include <flowisle/algorithms/greedy/crew.hpp>
+#include <flowisle/algorithms/greedy/parallel_walk.hpp>
 
 namespace flowisle {
 
@@ -30,7 +30,7 @@ private:
     double annealing_share_;
     double full_heat_;
     Rebuild rebuild_{.destruction = 8};
-    Crew crew_;
+    ParallelWalk parallel_;
     Chains chains_;
     std::optional<Cooling> cooling_;
     /// The end of a time budget, which is left to the walk.

@@ -34,7 +34,7 @@ BeamAndGreedy::Recipe BeamAndGreedy::recipe_for(const Problem& problem,
                                 : jobs <= 150 ? 0.4
                                 : jobs <= 350 ? 0.6
                                               : 0.75,
-                  .rebuild = {.destruction = 2, .snug = true, .descend_partial = true},
+                  .rebuild = {.destruction = 2, .idle = true, .descend_partial = true},
                   .tau = 0.7,
                   .exchange_rate = 8};
     } else {
@@ -59,7 +59,7 @@ BeamAndGreedy::BeamAndGreedy(const SearchContext& context, const Parameters& par
       recipe_(std::move(recipe)),
       beam_(context.problem, context.threads, parameters.real("memory")),
       race_(recipe_.guides),
-      crew_(context) {}
+      parallel_(context) {}
 
 std::vector<Parameter> BeamAndGreedy::parameters() {
     return {real_parameter("beam", "auto", 0, 1, "the share of a time budget for beam passes"),
@@ -81,8 +81,8 @@ void BeamAndGreedy::step(Deadline& deadline) {
     const std::optional<double> left = deadline.seconds_left();
     if (const auto plan = left ? timed_pass(*left) : earned_pass()) {
         run_pass(*plan, deadline);
-    } else if (left && crew_.size() > 1) {
-        scans_.count(crew_.walk(
+    } else if (left && parallel_.size() > 1) {
+        scans_.count(parallel_.walk(
             recipe_.rebuild, current(), [&](const Solution& found) { consider(found); }, deadline));
     } else {
         consider(recipe_.rebuild(current(), scans_, rng_, deadline));

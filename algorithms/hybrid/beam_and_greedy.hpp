@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/beam/beam.hpp>
-#include <flowisle/algorithms/greedy/crew.hpp>
+#include <flowisle/algorithms/greedy/parallel_walk.hpp>
 #include <flowisle/algorithms/hybrid/guide_race.hpp>
 
 #include <optional>
@@ -24,7 +24,7 @@ public:
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 
-    Figures figures() const override { return {{"width", widest_pass_}}; }
+    Measurements measurements() const override { return {{"width", widest_pass_}}; }
 
 private:
     /// What the instance's shape says of how to search it.
@@ -51,7 +51,7 @@ private:
     Recipe recipe_;
     Beam beam_;
     GuideRace race_;
-    Crew crew_;
+    ParallelWalk parallel_;
     /// The limit of every pass in the race's current round.
     Time round_limit_ = 0;
     int widest_pass_ = 0;

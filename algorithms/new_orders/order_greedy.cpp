@@ -55,7 +55,7 @@ Solution OrderGreedy::rebuilt(int destruction, Deadline& deadline) {
         const int first = rng_.below(length) / kBlockSize * kBlockSize;
         improve_by_move(candidate, {first, std::min(length, first + kBlockSize)}, scans_);
     }
-    insert_all(candidate, removed, scans_, deadline, Ties::snug);
+    insert_all(candidate, removed, scans_, deadline, Ties::idle);
     if (candidate != current()) descend_by_blocks(candidate, scans_, rng_, deadline);
     return candidate;
 }

@@ -1,7 +1,7 @@
 // Recursive Arc Insertion (RAI), the local search of França, Tin and Buriol.
 #pragma once
 
-#include <flowisle/algorithms/no_wait/crossovers.hpp>
+#include <flowisle/algorithms/memetic/crossovers.hpp>
 #include <flowisle/algorithms/no_wait/cut_finder.hpp>
 #include <flowisle/algorithms/no_wait/worklist.hpp>
 #include <flowisle/framework/scans.hpp>

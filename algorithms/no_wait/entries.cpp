@@ -1,7 +1,7 @@
 #include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/memetic/memetic.hpp>
 #include <flowisle/algorithms/no_wait/best_insertion.hpp>
-#include <flowisle/algorithms/no_wait/memetic.hpp>
 #include <flowisle/algorithms/no_wait/tour_search.hpp>
 #include <flowisle/problems/no_wait/no_wait.hpp>
 

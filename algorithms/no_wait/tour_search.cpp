@@ -1,6 +1,6 @@
 #include <flowisle/algorithms/no_wait/tour_search.hpp>
 
-#include <flowisle/algorithms/no_wait/crossovers.hpp>
+#include <flowisle/algorithms/memetic/crossovers.hpp>
 #include <flowisle/algorithms/operators/acceptance.hpp>
 #include <flowisle/problems/no_wait/no_wait.hpp>
 

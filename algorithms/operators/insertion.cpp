@@ -33,7 +33,7 @@ Sequence remove_random_jobs(Solution& solution, int count, Random& rng) {
 }
 
 void insert_at_best_position(Solution& solution, Job job, Scans& scans, Ties ties) {
-    const Move move = ties == Ties::snug ? scans.snuggest_insertion(solution.sequence, job)
+    const Move move = ties == Ties::idle ? scans.least_idle_insertion(solution.sequence, job)
                                          : scans.best_insertion(solution.sequence, job);
     solution.sequence.insert(solution.sequence.begin() + move.to, job);
     solution.cost = move.cost;

@@ -14,7 +14,7 @@ inline constexpr int kBlockSize = 32;
 Sequence remove_random_jobs(Solution& solution, int count, Random& rng);
 
 /// Which of equally good positions a job takes: the earliest, or the one that the problem prefers.
-enum class Ties { earliest, snug };
+enum class Ties { earliest, idle, snug = idle };
 
 void insert_at_best_position(Solution& solution, Job job, Scans& scans, Ties ties = Ties::earliest);
 

@@ -4,6 +4,7 @@
 #include <flowisle/framework/solution.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

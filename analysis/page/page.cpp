@@ -4,9 +4,9 @@
 #include <flowisle/analysis/page/gnuplot.hpp>
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/framework/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

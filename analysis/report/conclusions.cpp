@@ -4,6 +4,7 @@
 #include <flowisle/analysis/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/framework/numbers.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include <flowisle/analysis/report/reading.hpp>
 
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/storage/folder.hpp>
 
 #include <set>
 

@@ -1,7 +1,7 @@
 // Reads as much of a campaign as a report uses.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle::analysis {
 

@@ -5,7 +5,7 @@
 #include <flowisle/analysis/statistics/samples.hpp>
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

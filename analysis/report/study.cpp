@@ -4,7 +4,7 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/framework/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

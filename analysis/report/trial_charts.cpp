@@ -4,7 +4,7 @@
 #include <flowisle/analysis/gantt_bars.hpp>
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

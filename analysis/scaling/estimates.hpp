@@ -1,7 +1,7 @@
 // Times, speed-ups and serial fractions, with intervals by the delta method and Student's t.
 #pragma once
 
-#include <flowisle/framework/scaling_record.hpp>
+#include <flowisle/storage/scaling_record.hpp>
 
 #include <span>
 

@@ -4,7 +4,7 @@
 #include <flowisle/analysis/scaling/speedup_charts.hpp>
 #include <flowisle/analysis/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

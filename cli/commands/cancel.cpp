@@ -1,7 +1,7 @@
 #include <flowisle/cli/slurm_flags.hpp>
 #include <flowisle/framework/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

@@ -5,7 +5,7 @@
 #include <flowisle/problems/files/native.hpp>
 #include <flowisle/problems/files/table.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

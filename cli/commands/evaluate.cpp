@@ -4,12 +4,12 @@
 #include <flowisle/cli/output.hpp>
 #include <flowisle/cli/sequence.hpp>
 #include <flowisle/cli/trial_output.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/files/text.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

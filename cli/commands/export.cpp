@@ -2,9 +2,10 @@
 #include <flowisle/cli/export_tables.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/storage/folder.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

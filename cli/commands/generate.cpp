@@ -1,10 +1,11 @@
 #include <flowisle/cli/generators.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/files/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

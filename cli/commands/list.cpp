@@ -5,6 +5,7 @@
 #include <flowisle/problems/taillard.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -53,7 +54,8 @@ Listing list_problems(const Catalogue& catalogue) {
 }
 
 void describe(const Parameter& parameter, std::string& text, Json& parameters) {
-    Json json{{"name", parameter.name}, {"default", parameter.fallback}, {"help", parameter.help}};
+    Json json{
+        {"name", parameter.name}, {"default", parameter.default_value()}, {"help", parameter.help}};
     std::string values = fmt::format("{} to {}", parameter.low, parameter.high);
     if (parameter.kind == Parameter::Kind::choice) {
         values = fmt::format("{}", fmt::join(parameter.choices, ", "));
@@ -63,7 +65,8 @@ void describe(const Parameter& parameter, std::string& text, Json& parameters) {
         json["low"] = json_number(parameter.low);
         json["high"] = json_number(parameter.high);
     }
-    text += detail(parameter.name + '=' + parameter.fallback, parameter.help + " (" + values + ')');
+    text += detail(parameter.name + '=' + parameter.default_value(),
+                   parameter.help + " (" + values + ')');
     parameters.push_back(json);
 }
 

@@ -1,8 +1,8 @@
 #include <flowisle/cli/campaign_output.hpp>
 #include <flowisle/cli/command.hpp>
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

@@ -4,10 +4,10 @@
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/recipes.hpp>
-#include <flowisle/problems/files/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flowisle::cli {
 namespace {

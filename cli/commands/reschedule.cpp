@@ -9,12 +9,12 @@
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/disruption/events_file.hpp>
 #include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/files/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

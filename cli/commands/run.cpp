@@ -4,11 +4,11 @@
 #include <flowisle/cli/progress_line.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
-#include <flowisle/framework/storage/folder.hpp>
-#include <flowisle/islands/transport/world.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
+#include <flowisle/storage/folder.hpp>
+#include <flowisle/transport/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

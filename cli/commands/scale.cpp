@@ -6,13 +6,13 @@
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/framework/storage/folder.hpp>
-#include <flowisle/islands/transport/world.hpp>
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/scaling/measure.hpp>
 #include <flowisle/jobs/scaling/sweep.hpp>
+#include <flowisle/storage/folder.hpp>
+#include <flowisle/transport/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

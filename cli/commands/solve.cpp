@@ -4,14 +4,14 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
-#include <flowisle/islands/transport/world.hpp>
 #include <flowisle/jobs/launch.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/load.hpp>
 #include <flowisle/problems/files/native.hpp>
+#include <flowisle/transport/world.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

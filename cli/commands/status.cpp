@@ -2,7 +2,7 @@
 #include <flowisle/cli/campaign_output.hpp>
 #include <flowisle/cli/slurm_flags.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

@@ -1,12 +1,12 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/campaign_output.hpp>
 #include <flowisle/cli/slurm_flags.hpp>
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/campaign/campaign_file.hpp>
-#include <flowisle/jobs/process.hpp>
 #include <flowisle/jobs/slurm/campaign_jobs.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

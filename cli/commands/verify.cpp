@@ -2,7 +2,7 @@
 #include <flowisle/cli/command.hpp>
 #include <flowisle/jobs/campaign/verify.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace flowisle::cli {

@@ -3,7 +3,7 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/problems/files/rows.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,7 +1,7 @@
 #include <flowisle/jobs/campaign/campaign_file.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/campaign/best_known_file.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/campaign/instance_list.hpp>
@@ -10,9 +10,10 @@
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/slurm/settings.hpp>
 #include <flowisle/jobs/trial.hpp>
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/storage/folder.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -31,8 +32,8 @@ std::vector<std::string> shared_keys_and(std::vector<std::string> keys) {
     return keys;
 }
 
-std::string name_in(const TomlTable& table, const std::string& fallback) {
-    if (!table.has("name")) return fallback;
+std::string name_in(const TomlTable& table, const std::string& default_value) {
+    if (!table.has("name")) return default_value;
     std::string name = table.scalar("name");
     if (name.empty() || name.size() > kLongestName || printable(name) != name) {
         table.fail("name", fmt::format("a name is one line of 1 to {} bytes", kLongestName));

@@ -11,8 +11,8 @@ namespace flowisle {
 namespace {
 
 std::string option(const ExperimentRecord& experiment, const std::string& key,
-                   const std::string& fallback) {
-    return experiment.options.contains(key) ? experiment.options.at(key) : fallback;
+                   const std::string& default_value) {
+    return experiment.options.contains(key) ? experiment.options.at(key) : default_value;
 }
 
 // About one pass over the insertion neighbourhood on vector kernels.

@@ -1,7 +1,7 @@
 #include <flowisle/jobs/campaign/heartbeat.hpp>
 
 #include <flowisle/framework/clock.hpp>
-#include <flowisle/framework/storage/pending_file.hpp>
+#include <flowisle/storage/pending_file.hpp>
 
 #include <fstream>
 #include <vector>

@@ -1,12 +1,12 @@
 #include <flowisle/jobs/campaign/instance_list.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/problems/files/load.hpp>
 #include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/files/text.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 // The instances that a campaign names: built-in names, ranges, files and patterns.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
 #include <flowisle/problems/instance.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

@@ -9,7 +9,7 @@
 namespace flowisle {
 namespace {
 
-queue::Lane lane_of(const ExperimentRecord& experiment) {
+queue::ResourceClass class_of(const ExperimentRecord& experiment) {
     const TrialOptions options = options_of(experiment, "auto");
     return {ranks_per_trial(experiment), options.threads, options.simd};
 }
@@ -26,12 +26,14 @@ Part parse_part(const std::string& text) {
 
 Plan::Plan(const Results& header, const Catalogue& catalogue) {
     for (const ExperimentRecord& experiment : header.experiments) {
-        const queue::Lane lane = lane_of(experiment);
-        if (std::count(lanes_.begin(), lanes_.end(), lane) == 0) lanes_.push_back(lane);
+        const queue::ResourceClass resource_class = class_of(experiment);
+        if (std::count(classes_.begin(), classes_.end(), resource_class) == 0)
+            classes_.push_back(resource_class);
     }
-    std::stable_sort(lanes_.begin(), lanes_.end(), [](const queue::Lane& a, const queue::Lane& b) {
-        return std::tie(a.ranks, a.threads) > std::tie(b.ranks, b.threads);
-    });
+    std::stable_sort(classes_.begin(), classes_.end(),
+                     [](const queue::ResourceClass& a, const queue::ResourceClass& b) {
+                         return std::tie(a.ranks, a.threads) > std::tie(b.ranks, b.threads);
+                     });
     std::map<std::string, const InstanceRecord*> instances;
     for (const InstanceRecord& instance : header.instances) instances[instance.name] = &instance;
     // The file that held an instance may have been lost; the next run stores it again.
@@ -39,7 +41,8 @@ Plan::Plan(const Results& header, const Catalogue& catalogue) {
 
     for (const ExperimentRecord& experiment : header.experiments) {
         if (experiment.replicates <= 0) continue;
-        const auto lane = std::find(lanes_.begin(), lanes_.end(), lane_of(experiment));
+        const auto resource_class =
+            std::find(classes_.begin(), classes_.end(), class_of(experiment));
         std::vector<TrialOptions> options;
         options.reserve(experiment.algorithms.size());
         for (const auto& name : experiment.algorithms)
@@ -49,7 +52,7 @@ Plan::Plan(const Results& header, const Catalogue& catalogue) {
             for (std::size_t column = 0; column < options.size(); ++column) {
                 cells_.push_back({&experiment, instance, &experiment.algorithms[column], size(),
                                   estimate_trial(catalogue, experiment, options[column], *instance),
-                                  static_cast<int>(lane - lanes_.begin())});
+                                  static_cast<int>(resource_class - classes_.begin())});
             }
         }
     }
@@ -62,17 +65,17 @@ const Cell& Plan::cell_at(Place place) const {
 
 Place Plan::size_of(Part part) const {
     Place count = 0;
-    for (const auto& lane : missing(std::vector<float>(size(), -1), part))
-        count += std::ssize(lane);
+    for (const auto& resource_class : missing(std::vector<float>(size(), -1), part))
+        count += std::ssize(resource_class);
     return count;
 }
 
 int Plan::cpus_of(const Cell& cell) const {
-    return lanes_[cell.lane].ranks * lanes_[cell.lane].threads;
+    return classes_[cell.resource_class].ranks * classes_[cell.resource_class].threads;
 }
 
-std::vector<queue::Tickets> Plan::missing(const std::vector<float>& stored_seconds,
-                                          Part part) const {
+std::vector<queue::PendingTrials> Plan::missing(const std::vector<float>& stored_seconds,
+                                                Part part) const {
     std::vector<const Cell*> longest_first;
     longest_first.reserve(cells_.size());
     for (const Cell& cell : cells_) longest_first.push_back(&cell);
@@ -84,18 +87,18 @@ std::vector<queue::Tickets> Plan::missing(const std::vector<float>& stored_secon
     std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
     for (int number = 1; number <= part.count; ++number) loads.emplace(0, number);
 
-    std::vector<queue::Tickets> tickets(lanes_.size());
+    std::vector<queue::PendingTrials> pending(classes_.size());
     for (const Cell* cell : longest_first) {
         for (Place place = cell->first; place < cell->end(); ++place) {
             const auto [load, number] = loads.top();
             loads.pop();
             loads.emplace(load + cell->estimate.seconds * cpus_of(*cell), number);
             if (number == part.number && stored_seconds[place] < 0) {
-                tickets[cell->lane].push_back({place, cell->estimate.seconds});
+                pending[cell->resource_class].push_back({place, cell->estimate.seconds});
             }
         }
     }
-    return tickets;
+    return pending;
 }
 
 double Plan::cpu_seconds_left(const std::vector<float>& stored_seconds) const {

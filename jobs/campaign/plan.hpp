@@ -1,9 +1,9 @@
 // The trials of a campaign, found by their place in its plan.
 #pragma once
 
-#include <flowisle/framework/storage/plan_order.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/queue/work.hpp>
+#include <flowisle/storage/plan_order.hpp>
 
 namespace flowisle {
 
@@ -14,7 +14,7 @@ struct Cell {
     const std::string* algorithm = nullptr;
     Place first = 0;
     Estimate estimate;
-    int lane = 0;
+    int resource_class = 0;
 
     Place end() const { return first + experiment->replicates; }
 };
@@ -39,14 +39,14 @@ public:
     const Cell& cell_at(Place place) const;
 
     /// Those that take the most ranks come first.
-    const std::vector<queue::Lane>& lanes() const { return lanes_; }
+    const std::vector<queue::ResourceClass>& classes() const { return classes_; }
     /// The CPUs that one trial of the cell keeps busy.
     int cpus_of(const Cell& cell) const;
 
-    /// For each lane, the trials of `part` that are not stored, longest first. Parts are balanced
-    /// by estimated time, and depend on the plan alone, so tasks may start at any moment.
-    std::vector<queue::Tickets> missing(const std::vector<float>& stored_seconds,
-                                        Part part = {}) const;
+    /// For each resource class, the trials of `part` that are not stored, longest first. Parts are
+    /// balanced by estimated time, and depend on the plan alone, so tasks may start at any moment.
+    std::vector<queue::PendingTrials> missing(const std::vector<float>& stored_seconds,
+                                              Part part = {}) const;
 
     /// The CPU seconds that the missing trials need. A guess is scaled by what the same algorithm
     /// has taken so far.
@@ -54,7 +54,7 @@ public:
 
 private:
     std::vector<Cell> cells_;
-    std::vector<queue::Lane> lanes_;
+    std::vector<queue::ResourceClass> classes_;
 };
 
 }  // namespace flowisle

@@ -1,10 +1,11 @@
 #include <flowisle/jobs/campaign/resume.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/framework/version.hpp>
+#include <flowisle/storage/folder.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

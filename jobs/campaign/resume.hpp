@@ -1,7 +1,7 @@
 // Sets a campaign against what its folder already holds.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

@@ -3,7 +3,6 @@
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/jobs/campaign/campaign_file.hpp>
 #include <flowisle/jobs/campaign/heartbeat.hpp>
 #include <flowisle/jobs/campaign/resume.hpp>
@@ -11,8 +10,9 @@
 #include <flowisle/jobs/campaign/trial_runner.hpp>
 #include <flowisle/jobs/launch.hpp>
 #include <flowisle/jobs/queue/queue.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -35,18 +35,18 @@ constexpr std::int64_t kFewTrials = 50'000;
 constexpr double kSecondsToSpare = 0.3;
 
 // Takes the outcomes on rank 0.
-class Ledger {
+class Collector {
 public:
-    Ledger(const RunSettings& settings, const Results& header, const Plan& plan,
-           const std::vector<queue::Tickets>& tickets, std::int64_t cpus)
+    Collector(const RunSettings& settings, const Results& header, const Plan& plan,
+              const std::vector<queue::PendingTrials>& pending, std::int64_t cpus)
         : settings_(settings),
           plan_(plan),
           heartbeat_(settings.folder, cpus),
           saver_(settings.folder, header, settings.save_every,
                  settings.part ? kMostSegmentsOfPart : kMostSegments) {
-        for (const queue::Tickets& lane : tickets) {
-            progress_.total += std::ssize(lane);
-            for (const queue::Ticket& ticket : lane) work_left_ += work_of(ticket.place);
+        for (const queue::PendingTrials& trials : pending) {
+            progress_.total += std::ssize(trials);
+            for (const queue::PendingTrial& trial : trials) work_left_ += work_of(trial.place);
         }
     }
 
@@ -112,18 +112,18 @@ private:
     double work_left_ = 0;
 };
 
-void check_resources(const Plan& plan, const std::vector<queue::Tickets>& tickets, int ranks,
+void check_resources(const Plan& plan, const std::vector<queue::PendingTrials>& pending, int ranks,
                      int cpus, const Warn& warn) {
     int threads = cpus;
-    for (std::size_t lane = 0; lane < tickets.size(); ++lane) {
-        if (tickets[lane].empty()) continue;
-        threads = std::max(threads, plan.lanes()[lane].threads);
-        const int wanted = plan.lanes()[lane].ranks;
+    for (std::size_t index = 0; index < pending.size(); ++index) {
+        if (pending[index].empty()) continue;
+        threads = std::max(threads, plan.classes()[index].threads);
+        const int wanted = plan.classes()[index].ranks;
         if (wanted <= ranks) continue;
         const std::string shortage =
             fmt::format("ranks_per_trial is {}, but this run has only {}", wanted, ranks);
-        for (const queue::Ticket& ticket : tickets[lane]) {
-            if (!plan.cell_at(ticket.place).estimate.budgeted) continue;
+        for (const queue::PendingTrial& trial : pending[index]) {
+            if (!plan.cell_at(trial.place).estimate.budgeted) continue;
             throw InputError(fmt::format(
                 "{}, which under a time budget would give other results; start it with 'mpirun "
                 "-np {}' or more",
@@ -167,15 +167,15 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
         if (!first) header = unpack<Results>(bytes);
     }
     const Plan plan(header, catalogue);
-    queue::Work work{.lanes = plan.lanes(), .cpus = settings.cpus.value_or(cpu_share(ranks))};
-    for (queue::Lane& lane : work.lanes) {
-        if (lane.simd == "auto") lane.simd = settings.simd;
+    queue::Work work{.classes = plan.classes(), .cpus = settings.cpus.value_or(cpu_share(ranks))};
+    for (queue::ResourceClass& index : work.classes) {
+        if (index.simd == "auto") index.simd = settings.simd;
     }
     std::vector<TrialRunner> runners;
     runners.reserve(work.cpus);
     while (count_of(runners) < work.cpus) runners.emplace_back(plan, catalogue);
-    work.run = [&](Place place, int slot, Communicator* group, const Errand& errand) {
-        return runners[slot].run(place, group, errand);
+    work.run = [&](Place place, int slot, Communicator* group, const Poll& on_poll) {
+        return runners[slot].run(place, group, on_poll);
     };
     const std::int64_t all_cpus = ranks.sum(work.cpus);
     if (!first) {
@@ -186,19 +186,19 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
     const bool queued = settings.part && settings.campaign.extension() == ".h5";
     open_campaign(settings.folder, header, queued ? Opening::join : Opening::adopt, settings.warn,
                   [&](const std::vector<float>& stored) {
-                      work.tickets = plan.missing(stored, settings.part.value_or(Part{}));
-                      check_resources(plan, work.tickets, ranks.size(), work.cpus, settings.warn);
+                      work.pending = plan.missing(stored, settings.part.value_or(Part{}));
+                      check_resources(plan, work.pending, ranks.size(), work.cpus, settings.warn);
                   });
     // Every run that was killed has left its segments.
     if (!settings.part && count_of(results_files(settings.folder)) > kMostSegments) {
         merge_folder(settings.folder, settings.warn, stop_requested);
     }
-    Ledger ledger(settings, header, plan, work.tickets, all_cpus);
-    work.keep = [&](queue::Outcome& outcome) { ledger.keep(outcome); };
-    work.tick = [&] { ledger.tick(); };
+    Collector collector(settings, header, plan, work.pending, all_cpus);
+    work.keep = [&](queue::Outcome& outcome) { collector.keep(outcome); };
+    work.tick = [&] { collector.tick(); };
     queue::run_queue(ranks, work);
 
-    RunReport report = ledger.finish(settings.part ? plan.size_of(*settings.part) : plan.size());
+    RunReport report = collector.finish(settings.part ? plan.size_of(*settings.part) : plan.size());
     const bool merged = settings.part || publish(settings, plan.size());
     report.stopped = !merged || report.counts.remaining() > 0;
     return report;

@@ -1,9 +1,9 @@
 // Runs what is missing of a campaign, on any number of ranks.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
 #include <flowisle/jobs/campaign/plan.hpp>
 #include <flowisle/jobs/campaign/status.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

@@ -2,8 +2,8 @@
 
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/framework/storage/folder.hpp>
-#include <flowisle/framework/storage/schema.hpp>
+#include <flowisle/storage/folder.hpp>
+#include <flowisle/storage/schema.hpp>
 
 #include <set>
 #include <utility>

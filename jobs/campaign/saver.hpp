@@ -2,7 +2,7 @@
 // nor eat into the time budget of rank 0's trial.
 #pragma once
 
-#include <flowisle/framework/results.hpp>
+#include <flowisle/storage/results.hpp>
 
 #include <condition_variable>
 #include <exception>

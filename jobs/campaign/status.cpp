@@ -1,8 +1,8 @@
 #include <flowisle/jobs/campaign/status.hpp>
 
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/jobs/campaign/heartbeat.hpp>
 #include <flowisle/jobs/campaign/plan.hpp>
+#include <flowisle/storage/folder.hpp>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -79,15 +79,15 @@ void TomlTable::allow_only(const std::vector<std::string>& keys) const {
     }
 }
 
-std::string TomlTable::text(const std::string& key, const std::string& fallback) const {
-    if (!has(key)) return fallback;
+std::string TomlTable::text(const std::string& key, const std::string& default_value) const {
+    if (!has(key)) return default_value;
     if (!node_->table->get(key)->is_string()) fail(key, key + " must be text in quotes");
     return scalar(key);
 }
 
-std::int64_t TomlTable::integer(const std::string& key, std::int64_t fallback, std::int64_t low,
-                                std::int64_t high) const {
-    if (!has(key)) return fallback;
+std::int64_t TomlTable::integer(const std::string& key, std::int64_t default_value,
+                                std::int64_t low, std::int64_t high) const {
+    if (!has(key)) return default_value;
     const std::string digits = scalar(key);
     std::int64_t value = 0;
     blame(key, [&] { value = parse_integer(key, digits, low, high); });

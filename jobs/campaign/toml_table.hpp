@@ -18,8 +18,8 @@ public:
     /// Refuses any other key, with the nearest of these as a hint.
     void allow_only(const std::vector<std::string>& keys) const;
 
-    std::string text(const std::string& key, const std::string& fallback = "") const;
-    std::int64_t integer(const std::string& key, std::int64_t fallback, std::int64_t low,
+    std::string text(const std::string& key, const std::string& default_value = "") const;
+    std::int64_t integer(const std::string& key, std::int64_t default_value, std::int64_t low,
                          std::int64_t high) const;
     /// A string, a number or a boolean, as it would be typed for a flag.
     std::string scalar(const std::string& key) const;

@@ -25,16 +25,16 @@ void TrialRunner::prepare(const Cell& cell) {
 }
 
 TrialRecord TrialRunner::run_prepared(std::uint64_t seed, Communicator* group,
-                                      const Errand& errand) const {
+                                      const Poll& on_poll) const {
     if (!problem_) {
         return run_disrupted_trial(*catalogue_, instance_, options_,
-                                   disruption_options(cell_->experiment->options), seed, errand);
+                                   disruption_options(cell_->experiment->options), seed, on_poll);
     }
-    return group == nullptr ? run_trial(*catalogue_, *problem_, options_, seed, errand)
-                            : run_trial(*catalogue_, *problem_, options_, seed, *group, errand);
+    return group == nullptr ? run_trial(*catalogue_, *problem_, options_, seed, on_poll)
+                            : run_trial(*catalogue_, *problem_, options_, seed, *group, on_poll);
 }
 
-queue::Outcome TrialRunner::run(Place place, Communicator* group, const Errand& errand) {
+queue::Outcome TrialRunner::run(Place place, Communicator* group, const Poll& on_poll) {
     const Cell& cell = plan_->cell_at(place);
     const int replicate = static_cast<int>(place - cell.first) + 1;
     // A group prepares outside the net below: if one rank failed alone, the others would wait.
@@ -44,7 +44,7 @@ queue::Outcome TrialRunner::run(Place place, Communicator* group, const Errand& 
         prepare(cell);
         outcome.trial = run_prepared(
             trial_seed(*cell.experiment, cell.instance->name, *cell.algorithm, replicate), group,
-            errand);
+            on_poll);
     } catch (const std::bad_alloc&) {
         outcome.failure = "out of memory";
     } catch (const std::exception& error) {

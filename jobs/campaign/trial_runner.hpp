@@ -12,11 +12,11 @@ public:
         : plan_(&plan), catalogue_(&catalogue) {}
 
     /// Collective on `group`, if there is one. A trial that throws gives a failure.
-    queue::Outcome run(Place place, Communicator* group, const Errand& errand);
+    queue::Outcome run(Place place, Communicator* group, const Poll& on_poll);
 
 private:
     void prepare(const Cell& cell);
-    TrialRecord run_prepared(std::uint64_t seed, Communicator* group, const Errand& errand) const;
+    TrialRecord run_prepared(std::uint64_t seed, Communicator* group, const Poll& on_poll) const;
 
     const Plan* plan_;
     const Catalogue* catalogue_;

@@ -1,13 +1,13 @@
 #include <flowisle/jobs/campaign/verify.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/disruption/study.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/native.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -47,9 +47,9 @@ std::string fault_in_trajectory(const TrialRecord& trial) {
 }
 
 // Keeps the last problem that it posed, since the trials of an instance follow each other.
-class Judge {
+class Verifier {
 public:
-    Judge(const Results& header, const Catalogue& catalogue)
+    Verifier(const Results& header, const Catalogue& catalogue)
         : catalogue_(catalogue), from_campaign_(!header.campaign.empty()) {
         for (const InstanceRecord& each : header.instances) instances_[each.name] = &each;
         for (const ExperimentRecord& each : header.experiments) experiments_[each.name] = &each;
@@ -103,11 +103,11 @@ Verification verify_results(const std::filesystem::path& file_or_folder,
         found.planned = stored.planned();
         found.checked = 0;
         found.wrong.clear();
-        Judge judge(stored.header(), catalogue);
+        Verifier verifier(stored.header(), catalogue);
         stored.for_each_batch([&](const std::vector<TrialRecord>& batch) {
             found.checked += std::ssize(batch);
             for (const TrialRecord& trial : batch) {
-                std::string fault = judge.fault_in(trial);
+                std::string fault = verifier.fault_in(trial);
                 if (fault.empty()) continue;
                 found.wrong.push_back({trial.experiment, trial.instance, trial.algorithm,
                                        trial.replicate, std::move(fault)});

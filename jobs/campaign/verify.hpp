@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/framework/results_file.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

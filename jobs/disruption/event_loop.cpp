@@ -35,13 +35,13 @@ std::vector<std::string> method_spellings(const std::vector<std::string>& algori
     return spellings;
 }
 
-Sequence find_baseline(const Instance& instance, const Errand& errand) {
+Sequence find_baseline(const Instance& instance, const Poll& on_poll) {
     // About the same work for every instance from 50 x 20 up.
     const std::int64_t size = std::int64_t{instance.jobs} * instance.jobs * instance.machines;
     const Budget budget{.iterations = std::clamp<std::int64_t>(50'000'000 / size, 1, 1000)};
     const Makespan problem(instance);
     IteratedGreedy search({problem}, Parameters("ig", IteratedGreedy::parameters(), ""));
-    Driver(search, budget, errand).run();
+    Driver(search, budget, on_poll).run();
     return search.best().sequence;
 }
 
@@ -59,8 +59,8 @@ Preferences preferences_for(const Instance& instance, double alpha, double toler
 }
 
 EventLoop::EventLoop(const Catalogue& catalogue, const TrialOptions& options, std::uint64_t seed,
-                     Errand errand)
-    : options_(options), seed_(seed), errand_(std::move(errand)) {
+                     Poll on_poll)
+    : options_(options), seed_(seed), on_poll_(std::move(on_poll)) {
     const std::vector<std::string> spellings = method_spellings(options.algorithms);
     for (const std::string& spelling : spellings) {
         const Algorithm algorithm = catalogue.algorithm(spelling, "disrupted");
@@ -102,7 +102,7 @@ EventLoop::Answer EventLoop::run(const Method& method, const Rescheduling& probl
     const auto search =
         method.algorithm.make({problem, derive_seed(seed_, points_), options_.threads});
     if (predecessor != nullptr) search->receive(predecessor->solution, Replacement::random);
-    Driver driver(*search, budget_for(method, problem.instance()), errand_);
+    Driver driver(*search, budget_for(method, problem.instance()), on_poll_);
     driver.run();
     const double seconds = driver.seconds() + (predecessor != nullptr ? predecessor->seconds : 0);
     iterations_ += driver.iterations();

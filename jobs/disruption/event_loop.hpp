@@ -14,7 +14,7 @@ namespace flowisle {
 
 /// The makespan sequence that `ig` finds with a fixed seed and number of iterations, so an instance
 /// has one baseline. A stop request cuts it short.
-Sequence find_baseline(const Instance& instance, const Errand& errand = {});
+Sequence find_baseline(const Instance& instance, const Poll& on_poll = {});
 
 /// Events up to the end of the baseline. They are drawn from the seed and the processing times, so
 /// that the instances of a campaign do not all meet the same ones.
@@ -40,7 +40,7 @@ public:
     /// is the paper's 150 if no budget is set. Throws an InputError for an unknown or repeated
     /// method.
     EventLoop(const Catalogue& catalogue, const TrialOptions& options, std::uint64_t seed,
-              Errand errand = {});
+              Poll on_poll = {});
 
     /// The methods in the order in which they run. The earliest wins a tie.
     std::vector<std::string> method_names() const;
@@ -69,7 +69,7 @@ private:
 
     TrialOptions options_;
     std::uint64_t seed_;
-    Errand errand_;
+    Poll on_poll_;
     std::vector<Method> methods_;
     int points_ = 0;
     std::int64_t iterations_ = 0;

@@ -10,6 +10,7 @@
 #include <flowisle/problems/disruption/events_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -102,7 +103,7 @@ void check_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
 
 TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
                                 const TrialOptions& options, const DisruptionOptions& disruption,
-                                std::uint64_t seed, const Errand& errand) {
+                                std::uint64_t seed, const Poll& on_poll) {
     const auto cpu_seconds = options.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
     const double cpu_before = cpu_seconds();
     const double began = now();
@@ -114,9 +115,9 @@ TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& inst
                       .cpus = count_of(allowed_cpus()),
                       .host = host_name(),
                       .simd = simd_in_use()};
-    // An errand may ask to stop only once, and a trial has many searches.
-    const Errand watch = [&] {
-        return trial.interrupted |= (errand && errand()) || stop_requested();
+    // A poll may ask to stop only once, and a trial has many searches.
+    const Poll watch = [&] {
+        return trial.interrupted |= (on_poll && on_poll()) || stop_requested();
     };
     trial.sequence = find_baseline(instance, watch);
     const Sequence baseline = trial.sequence;

@@ -42,7 +42,7 @@ void check_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
 /// so the sequence also holds the jobs that arrived.
 TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
                                 const TrialOptions& options, const DisruptionOptions& disruption,
-                                std::uint64_t seed, const Errand& errand = {});
+                                std::uint64_t seed, const Poll& on_poll = {});
 
 /// Plays the stored choices again and evaluates every method's answer at every point. Returns the
 /// first thing that is wrong, or an empty text.

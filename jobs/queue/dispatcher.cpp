@@ -8,45 +8,45 @@
 namespace flowisle::queue {
 namespace {
 
-// Beyond one trial, a slot's stock is expected to last no longer than this.
-constexpr double kLongestStock = 0.05;
-// Nor is a stock more than this share of what falls to its taker of all that is left.
-constexpr double kStockShare = 0.25;
+// Beyond one trial, a slot's reserve is expected to last no longer than this.
+constexpr double kLongestReserve = 0.05;
+// Nor is a reserve more than this share of what falls to its taker of all that is left.
+constexpr double kReserveShare = 0.25;
 
 }  // namespace
 
-Backlog::Backlog(const Tickets& tickets, int takers) : tickets_(tickets), takers_(takers) {
-    for (const Ticket& ticket : tickets) seconds_left_ += ticket.seconds;
+Backlog::Backlog(const PendingTrials& pending, int takers) : pending_(pending), takers_(takers) {
+    for (const PendingTrial& trial : pending) seconds_left_ += trial.seconds;
 }
 
-Grant Backlog::grant(const Request& request) {
-    Grant grant;
+Assignment Backlog::assign(const Request& request) {
+    Assignment assignment;
     const auto hand_out = [&] {
-        seconds_left_ -= tickets_[next_].seconds;
-        grant.tickets.push_back(tickets_[next_++]);
+        seconds_left_ -= pending_[next_].seconds;
+        assignment.pending.push_back(pending_[next_++]);
     };
     // A few last trials are spread over the ranks, and not given to the first that has room.
-    const std::size_t fair = (tickets_.size() - next_ + takers_ - 1) / takers_;
-    while (grant.tickets.size() < std::min<std::size_t>(request.needed, fair)) hand_out();
+    const std::size_t fair = (pending_.size() - next_ + takers_ - 1) / takers_;
+    while (assignment.pending.size() < std::min<std::size_t>(request.needed, fair)) hand_out();
 
-    const double allowance = kStockShare * seconds_left_ / takers_ / request.slots;
-    double stock = 0;
-    for (int count = 0; count < request.ahead && next_ < tickets_.size(); ++count) {
-        const double seconds = tickets_[next_].seconds;
-        stock += seconds / request.slots;
-        if (std::max(seconds, stock) > allowance) break;
-        if (count >= request.slots && stock > kLongestStock) break;
+    const double allowance = kReserveShare * seconds_left_ / takers_ / request.slots;
+    double reserve = 0;
+    for (int count = 0; count < request.ahead && next_ < pending_.size(); ++count) {
+        const double seconds = pending_[next_].seconds;
+        reserve += seconds / request.slots;
+        if (std::max(seconds, reserve) > allowance) break;
+        if (count >= request.slots && reserve > kLongestReserve) break;
         hand_out();
     }
-    grant.exhausted = next_ == tickets_.size();
-    return grant;
+    assignment.exhausted = next_ == pending_.size();
+    return assignment;
 }
 
 Dispatcher::Dispatcher(Communicator& ranks, const Work& work)
     : ranks_(ranks), work_(work), working_(ranks.size()) {
-    for (std::size_t lane = 0; lane < work.lanes.size(); ++lane) {
-        backlogs_.emplace_back(work.tickets[lane],
-                               std::max(1, ranks.size() / work.lanes[lane].ranks));
+    for (std::size_t resource_class = 0; resource_class < work.classes.size(); ++resource_class) {
+        backlogs_.emplace_back(work.pending[resource_class],
+                               std::max(1, ranks.size() / work.classes[resource_class].ranks));
     }
 }
 
@@ -56,8 +56,9 @@ void Dispatcher::serve() {
         if (report.stopping) request_stop();
         if (report.last) --working_;
         if (report.request.any()) {
-            const Grant grant = backlogs_[report.request.lane].grant(report.request);
-            ranks_.send(message->source, kGrantTag, pack(grant));
+            const Assignment assignment =
+                backlogs_[report.request.resource_class].assign(report.request);
+            ranks_.send(message->source, kAssignmentTag, pack(assignment));
         }
         for (Outcome& outcome : report.outcomes) work_.keep(outcome);
     }

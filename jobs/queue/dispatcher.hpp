@@ -6,22 +6,22 @@
 namespace flowisle::queue {
 
 inline constexpr int kReportTag = 7001;
-inline constexpr int kGrantTag = 7002;
+inline constexpr int kAssignmentTag = 7002;
 inline constexpr int kStopTag = 7003;
 inline constexpr int kDismissTag = 7004;
 
 struct Request {
-    int lane = 0;
+    int resource_class = 0;
     /// Trials for slots that are idle now.
     int needed = 0;
-    /// Trials to have in stock, which are granted only while that cannot unbalance the end.
+    /// Trials to have in reserve, which are assigned only while that cannot unbalance the end.
     int ahead = 0;
     int slots = 1;
 
     bool any() const { return needed + ahead > 0; }
 };
 
-/// From a worker. One with a request is answered by one Grant.
+/// From a worker. One with a request is answered by one Assignment.
 struct Report {
     Request request;
     std::vector<Outcome> outcomes;
@@ -31,24 +31,24 @@ struct Report {
     auto fields() { return std::tie(request, outcomes, stopping, last); }
 };
 
-struct Grant {
-    Tickets tickets;
-    /// Whether the lane has no more to give.
+struct Assignment {
+    PendingTrials pending;
+    /// Whether the resource class has no more to give.
     bool exhausted = false;
 
-    auto fields() { return std::tie(tickets, exhausted); }
+    auto fields() { return std::tie(pending, exhausted); }
 };
 
-/// The trials of one lane that are yet to be handed out.
+/// The trials of one resource class that are yet to be handed out.
 class Backlog {
 public:
-    /// `takers` is how many ranks or groups ask for them. The tickets must outlive it.
-    Backlog(const Tickets& tickets, int takers);
+    /// `takers` is how many ranks or groups ask for them. The trials must outlive it.
+    Backlog(const PendingTrials& pending, int takers);
 
-    Grant grant(const Request& request);
+    Assignment assign(const Request& request);
 
 private:
-    const Tickets& tickets_;
+    const PendingTrials& pending_;
     int takers_;
     std::size_t next_ = 0;
     double seconds_left_ = 0;

@@ -4,7 +4,7 @@
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/queue/cpu_meter.hpp>
-#include <flowisle/jobs/queue/stock.hpp>
+#include <flowisle/jobs/queue/local_queue.hpp>
 
 #include <algorithm>
 #include <future>
@@ -23,8 +23,8 @@ class Worker {
 public:
     Worker(Communicator& ranks, const Work& work) : ranks_(ranks), work_(work) {
         if (ranks.rank() == 0) dispatcher_.emplace(ranks, work);
-        for (const Lane& lane : work.lanes) {
-            const int size = group_size(lane);
+        for (const ResourceClass& resource_class : work.classes) {
+            const int size = group_size(resource_class);
             if (size > 1 && !groups_.contains(size)) {
                 groups_.emplace(size, ranks.split(ranks.rank() / size));
             }
@@ -32,7 +32,8 @@ public:
     }
 
     void run() {
-        for (int lane = 0; lane < count_of(work_.lanes); ++lane) run_lane(lane);
+        for (int resource_class = 0; resource_class < count_of(work_.classes); ++resource_class)
+            run_class(resource_class);
         ranks_.send(0, kReportTag, pack(Report{.stopping = stop_requested(), .last = true}));
         // A rank that is out of work still passes on a signal.
         wait_until([&] {
@@ -44,18 +45,20 @@ public:
     }
 
 private:
-    int group_size(const Lane& lane) const { return std::min(lane.ranks, ranks_.size()); }
+    int group_size(const ResourceClass& resource_class) const {
+        return std::min(resource_class.ranks, ranks_.size());
+    }
 
-    void run_lane(int index) {
-        const Lane& lane = work_.lanes[index];
-        const int size = group_size(lane);
+    void run_class(int index) {
+        const ResourceClass& resource_class = work_.classes[index];
+        const int size = group_size(resource_class);
         group_ = size > 1 ? &groups_.at(size) : nullptr;
         const bool left_over = group_ != nullptr && group_->size() < size;
         const bool leads = !left_over && (group_ == nullptr || group_->rank() == 0);
-        const int slots = group_ != nullptr ? 1 : std::max(1, work_.cpus / lane.threads);
-        metered_ = slots > 1 && lane.threads > 1;
-        limit_simd(lane.simd);
-        if (leads) stock_.emplace(index, slots);
+        const int slots = group_ != nullptr ? 1 : std::max(1, work_.cpus / resource_class.threads);
+        metered_ = slots > 1 && resource_class.threads > 1;
+        limit_simd(resource_class.simd);
+        if (leads) local_.emplace(index, slots);
         if (index == 0) {
             // Everybody asks before anybody starts, so the longest trials go to different ranks.
             poll();
@@ -66,7 +69,7 @@ private:
         } else if (!left_over) {
             follow();
         }
-        stock_.reset();
+        local_.reset();
     }
 
     void lead(int slots) {
@@ -75,14 +78,14 @@ private:
             for (int slot = 1; slot < slots; ++slot) {
                 others.push_back(std::async(std::launch::async, [this, slot] { fill(slot); }));
             }
-            while (const auto ticket = next_ticket()) {
-                tell_group(ticket->place);
-                run_ticket(*ticket, 0, errand_);
-                rethrow_errand_error();
+            while (const auto next = next_pending()) {
+                tell_group(next->place);
+                run_pending(*next, 0, on_poll_);
+                rethrow_poll_error();
             }
             wait_until([&] {
                 poll();
-                return stock_->finished();
+                return local_->finished();
             });
             tell_group(kNoMoreTrials);
             for (std::future<void>& other : others) other.get();
@@ -96,18 +99,18 @@ private:
 
     void fill(int slot) {
         try {
-            while (const auto ticket = stock_->take()) run_ticket(*ticket, slot, {});
+            while (const auto next = local_->take()) run_pending(*next, slot, {});
         } catch (...) {
             request_stop();
-            stock_->give_back(std::nullopt, 0);
+            local_->give_back(std::nullopt, 0);
             throw;
         }
     }
 
     void follow() {
         for (auto place = tell_group(0); place != kNoMoreTrials; place = tell_group(0)) {
-            work_.run(place, 0, group_, errand_);
-            rethrow_errand_error();
+            work_.run(place, 0, group_, on_poll_);
+            rethrow_poll_error();
         }
     }
 
@@ -117,31 +120,31 @@ private:
         return unpack<std::int64_t>(group_->broadcast(pack(place), [&] { poll_if_due(); }));
     }
 
-    std::optional<Ticket> next_ticket() {
-        std::optional<Ticket> ticket = stock_->try_take();
-        if (ticket) {
+    std::optional<PendingTrial> next_pending() {
+        std::optional<PendingTrial> next = local_->try_take();
+        if (next) {
             poll_if_due(kEagerInterval);
-            return ticket;
+            return next;
         }
         wait_until([&] {
             poll();
-            ticket = stock_->try_take();
-            return ticket || stock_->closed();
+            next = local_->try_take();
+            return next || local_->closed();
         });
-        return ticket;
+        return next;
     }
 
-    void run_ticket(const Ticket& ticket, int slot, const Errand& errand) {
+    void run_pending(const PendingTrial& next, int slot, const Poll& on_poll) {
         const double start = now();
         const double cpu_before = metered_ ? meter_.enter() : 0;
-        std::optional<Outcome> outcome = work_.run(ticket.place, slot, group_, errand);
+        std::optional<Outcome> outcome = work_.run(next.place, slot, group_, on_poll);
         if (metered_) outcome->trial.cpu_seconds = meter_.leave() - cpu_before;
         outcome->trial.rank = ranks_.rank();
         // A signal to another rank of the group shows only here.
         if (outcome->trial.interrupted) request_stop();
         // Even if the trial did not notice the stop, one of its threads may have.
         if (stop_requested()) outcome.reset();
-        stock_->give_back(std::move(outcome), now() - start);
+        local_->give_back(std::move(outcome), now() - start);
         if (slot != 0) news_ = true;
     }
 
@@ -149,18 +152,18 @@ private:
         last_poll_ = now();
         news_ = false;
         Report report{.stopping = stop_requested() && !std::exchange(told_of_stop_, true)};
-        if (stock_) {
-            report.request = stock_->next_request();
-            report.outcomes = stock_->take_outcomes();
+        if (local_) {
+            report.request = local_->next_request();
+            report.outcomes = local_->take_outcomes();
         }
         if (report.stopping || report.request.any() || !report.outcomes.empty()) {
             ranks_.send(0, kReportTag, pack(report));
         }
         if (dispatcher_) dispatcher_->serve();
         if (ranks_.try_receive(0, kStopTag)) request_stop();
-        if (stock_ && stock_->awaits_grant()) {
-            if (const auto grant = ranks_.try_receive(0, kGrantTag)) {
-                stock_->add(unpack<Grant>(grant->bytes));
+        if (local_ && local_->awaits_assignment()) {
+            if (const auto assignment = ranks_.try_receive(0, kAssignmentTag)) {
+                local_->add(unpack<Assignment>(assignment->bytes));
             }
         }
     }
@@ -168,23 +171,23 @@ private:
     void poll_if_due(double interval = kLazyInterval) {
         const double waited = now() - last_poll_;
         if (waited < kEagerInterval) return;
-        if (waited >= interval || dispatcher_ || news_ || (stock_ && stock_->awaits_grant()))
+        if (waited >= interval || dispatcher_ || news_ || (local_ && local_->awaits_assignment()))
             poll();
     }
 
     // An exception must not pass through the trial, where it would count as the trial's failure.
-    bool run_errand() {
+    bool call_back() {
         try {
-            if (!errand_error_) poll_if_due();
+            if (!poll_error_) poll_if_due();
         } catch (...) {
-            errand_error_ = std::current_exception();
+            poll_error_ = std::current_exception();
             request_stop();
         }
         return stop_requested();
     }
 
-    void rethrow_errand_error() const {
-        if (errand_error_) std::rethrow_exception(errand_error_);
+    void rethrow_poll_error() const {
+        if (poll_error_) std::rethrow_exception(poll_error_);
     }
 
     Communicator& ranks_;
@@ -192,16 +195,16 @@ private:
     std::optional<Dispatcher> dispatcher_;
     /// By their size.
     std::map<int, Communicator> groups_;
-    Errand errand_ = [this] { return run_errand(); };
-    std::exception_ptr errand_error_;
+    Poll on_poll_ = [this] { return call_back(); };
+    std::exception_ptr poll_error_;
     double last_poll_ = 0;
     bool told_of_stop_ = false;
     /// Whether another slot has ended a trial since the last poll.
     std::atomic<bool> news_ = false;
 
-    // Of the lane in hand. Only those who ask for trials have a stock.
+    // Of the resource class in hand. Only those who ask for trials have a local queue.
     Communicator* group_ = nullptr;
-    std::optional<Stock> stock_;
+    std::optional<LocalQueue> local_;
     bool metered_ = false;
     CpuMeter meter_;
 };

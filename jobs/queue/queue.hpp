@@ -7,8 +7,9 @@
 namespace flowisle::queue {
 
 /// Collective. Returns when every trial has ended, or soon after a stop is requested on any rank.
-/// A trial that the stop cut short is dropped. Each rank takes the lanes in order, without waiting
-/// for the others; one that fits into no group of a lane goes straight on to the next.
+/// A trial that the stop cut short is dropped. Each rank takes the resource classes in order,
+/// without waiting for the others; one that fits into no group of a resource class goes straight on
+/// to the next.
 void run_queue(Communicator& ranks, const Work& work);
 
 }  // namespace flowisle::queue

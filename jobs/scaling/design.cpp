@@ -8,7 +8,7 @@
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/native.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

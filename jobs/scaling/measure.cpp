@@ -4,15 +4,15 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
 #include <flowisle/jobs/launch.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/scaling/placement.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/native.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

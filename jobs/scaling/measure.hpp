@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/islands/transport/communicator.hpp>
 #include <flowisle/jobs/scaling/study.hpp>
+#include <flowisle/transport/communicator.hpp>
 
 namespace flowisle {
 

@@ -1,8 +1,8 @@
 // Whether a launch has given each thread a CPU of its own.
 #pragma once
 
-#include <flowisle/framework/scaling_record.hpp>
-#include <flowisle/islands/transport/communicator.hpp>
+#include <flowisle/storage/scaling_record.hpp>
+#include <flowisle/transport/communicator.hpp>
 
 namespace flowisle {
 

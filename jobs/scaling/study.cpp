@@ -1,13 +1,14 @@
 #include <flowisle/jobs/scaling/study.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
-#include <flowisle/framework/storage/pending_file.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/campaign/resume.hpp>
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/storage/folder.hpp>
+#include <flowisle/storage/pending_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

@@ -2,8 +2,8 @@
 // the campaign with its instances, and points/RxT.json the runs on R ranks of T threads.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
-#include <flowisle/framework/scaling_record.hpp>
+#include <flowisle/storage/results_file.hpp>
+#include <flowisle/storage/scaling_record.hpp>
 
 namespace flowisle {
 

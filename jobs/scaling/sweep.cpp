@@ -1,9 +1,9 @@
 #include <flowisle/jobs/scaling/sweep.hpp>
 
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

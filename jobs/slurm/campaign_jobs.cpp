@@ -1,12 +1,12 @@
 #include <flowisle/jobs/slurm/campaign_jobs.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/framework/storage/folder.hpp>
 #include <flowisle/jobs/campaign/plan.hpp>
 #include <flowisle/jobs/campaign/resume.hpp>
 #include <flowisle/jobs/slurm/site.hpp>
+#include <flowisle/storage/folder.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -34,8 +34,8 @@ void size_jobs(SlurmSettings& settings, const Plan& plan, const std::vector<Gap>
     int ranks = 1;
     int threads = 1;
     for (const Gap& gap : gaps) {
-        ranks = std::max(ranks, plan.lanes()[gap.cell->lane].ranks);
-        threads = std::max(threads, plan.lanes()[gap.cell->lane].threads);
+        ranks = std::max(ranks, plan.classes()[gap.cell->resource_class].ranks);
+        threads = std::max(threads, plan.classes()[gap.cell->resource_class].threads);
     }
     const int nodes = settings.nodes.value_or(1);
     if (!settings.ntasks) {

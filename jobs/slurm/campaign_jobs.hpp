@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/framework/results_file.hpp>
 #include <flowisle/jobs/slurm/submission.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

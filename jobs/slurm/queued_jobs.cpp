@@ -3,10 +3,11 @@
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/slurm/submission.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -2,7 +2,7 @@
 // runs there too, since numbers are used again and folders are copied.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

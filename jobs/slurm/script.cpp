@@ -1,9 +1,9 @@
 #include <flowisle/jobs/slurm/script.hpp>
 
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
 #include <flowisle/jobs/slurm/site.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -2,10 +2,10 @@
 
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/campaign/toml_table.hpp>
-#include <flowisle/problems/files/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

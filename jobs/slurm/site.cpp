@@ -1,8 +1,8 @@
 #include <flowisle/jobs/slurm/site.hpp>
 
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -11,12 +11,12 @@ namespace flowisle {
 namespace {
 
 // The number in "KEY = 10" or "KEY=10".
-int number_after(const std::string& text, const std::string& key, int fallback) {
+int number_after(const std::string& text, const std::string& key, int default_value) {
     const std::size_t at = text.find(key);
-    if (at == std::string::npos) return fallback;
+    if (at == std::string::npos) return default_value;
     const std::size_t digits = std::min(text.find_first_not_of(" =", at + key.size()), text.size());
-    std::from_chars(text.data() + digits, text.data() + text.size(), fallback);
-    return fallback;
+    std::from_chars(text.data() + digits, text.data() + text.size(), default_value);
+    return default_value;
 }
 
 // In minutes; empty for no limit.

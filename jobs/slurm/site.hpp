@@ -2,8 +2,8 @@
 // on any machine.
 #pragma once
 
-#include <flowisle/framework/results_file.hpp>
 #include <flowisle/jobs/slurm/settings.hpp>
+#include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
 

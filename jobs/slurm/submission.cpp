@@ -1,11 +1,12 @@
 #include <flowisle/jobs/slurm/submission.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/jobs/process.hpp>
+#include <flowisle/framework/process.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/slurm/queued_jobs.hpp>
-#include <flowisle/problems/files/text.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -3,7 +3,7 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/random.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flowisle {
 

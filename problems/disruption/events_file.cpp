@@ -4,6 +4,7 @@
 #include <flowisle/problems/files/json.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

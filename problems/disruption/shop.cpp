@@ -1,6 +1,6 @@
 #include <flowisle/problems/disruption/shop.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

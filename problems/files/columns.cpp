@@ -3,7 +3,7 @@
 #include <flowisle/problems/files/headings.hpp>
 #include <flowisle/problems/files/pairs.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <flowisle/problems/files/table.hpp>
 #include <flowisle/problems/taillard.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -2,7 +2,7 @@
 
 #include <flowisle/problems/files/json.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flowisle {
 namespace {

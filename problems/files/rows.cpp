@@ -1,6 +1,6 @@
 #include <flowisle/problems/files/rows.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

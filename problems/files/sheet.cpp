@@ -2,7 +2,7 @@
 
 #include <flowisle/problems/files/headings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

@@ -3,7 +3,7 @@
 #include <flowisle/problems/files/columns.hpp>
 #include <flowisle/problems/files/headings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

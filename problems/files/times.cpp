@@ -1,6 +1,6 @@
 #include <flowisle/problems/files/times.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // every decimal exact, and choose the instance's own unit at the end.
 #pragma once
 
-#include <flowisle/problems/files/text.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/problems/instance.hpp>
 
 #include <optional>

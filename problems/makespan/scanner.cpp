@@ -66,9 +66,9 @@ public:
         return {cost, -1, static_cast<int>(at - costs_.begin())};
     }
 
-    Move snuggest_insertion(Jobs partial, Job job) override {
+    Move least_idle_insertion(Jobs partial, Job job) override {
         const int length = count_of(partial);
-        if (!prepare(partial, length, 0)) return wider_->snuggest_insertion(partial, job);
+        if (!prepare(partial, length, 0)) return wider_->least_idle_insertion(partial, job);
         const Word least = price_insertions(job, {0, length + 1});
         std::pair best{std::numeric_limits<Time>::max(), 0};
         for (int cut = 0; cut <= length; ++cut) {

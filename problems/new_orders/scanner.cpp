@@ -48,7 +48,7 @@ public:
         return best;
     }
 
-    Move snuggest_insertion(Jobs partial, Job job) override {
+    Move least_idle_insertion(Jobs partial, Job job) override {
         const int length = count_of(partial);
         const Move first = best_insertion(partial, job, {0, length + 1}, Cost::worst());
         std::pair best{std::numeric_limits<Time>::max(), 0};

@@ -4,7 +4,7 @@
 #include <flowisle/framework/random.hpp>
 #include <flowisle/problems/files/times.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flowisle {
 

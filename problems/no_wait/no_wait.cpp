@@ -5,7 +5,7 @@
 #include <flowisle/problems/no_wait/bounds.hpp>
 #include <flowisle/problems/no_wait/scanner.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

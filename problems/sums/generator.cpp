@@ -3,7 +3,7 @@
 #include <flowisle/framework/random.hpp>
 #include <flowisle/problems/bounds.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

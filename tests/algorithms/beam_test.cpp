@@ -130,7 +130,7 @@ TEST(Shortlist, KeepsWhatAFullSortWould) {
     for (const int quota : {1, 7, 300, 2000}) {
         for (const int values : {1, 40, 1'000'000}) {
             Shortlist list;
-            Shortlist::Tray tray;
+            Shortlist::Buffer buffer;
             list.reset(quota);
             std::vector<std::pair<float, std::uint32_t>> all;
             for (std::uint32_t first = 0; first < 20'000; first += 32) {
@@ -139,9 +139,9 @@ TEST(Shortlist, KeepsWhatAFullSortWould) {
                     guides[k] = static_cast<float>(rng.between(-values / 2, values / 2));
                     all.emplace_back(guides[k], first + k);
                 }
-                list.offer(tray, guides, first);
+                list.offer(buffer, guides, first);
             }
-            list.hand_in(tray);
+            list.flush(buffer);
             std::sort(all.begin(), all.end());
             const auto ranking = list.ranking();
             ASSERT_EQ(count_of(ranking), quota);

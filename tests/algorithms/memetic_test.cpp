@@ -2,7 +2,7 @@
 #include "support/support.hpp"
 
 #include <flowisle/algorithms/built_in.hpp>
-#include <flowisle/algorithms/no_wait/memetic.hpp>
+#include <flowisle/algorithms/memetic/memetic.hpp>
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 #include <flowisle/problems/no_wait/generator.hpp>

@@ -175,7 +175,7 @@ TEST(Archipelago, TheErrandStopsAllIslands) {
     Archipelago plan = scripted({{}, {}, {7}}, {}, {});
     Cost seen = Cost::worst();
     plan.watch = [&](const Progress& progress) { seen = progress.best; };
-    plan.errand = [&] { return seen == Cost::of(7); };
+    plan.on_poll = [&] { return seen == Cost::of(7); };
     const auto [best, record] = run(plan, 2);
     EXPECT_TRUE(record.interrupted);
     EXPECT_EQ(best.cost.objective, 7);

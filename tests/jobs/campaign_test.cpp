@@ -1,10 +1,10 @@
 #include <flowisle/algorithms/built_in.hpp>
-#include <flowisle/framework/storage/pending_file.hpp>
 #include <flowisle/jobs/campaign/instance_list.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
 #include <flowisle/jobs/campaign/verify.hpp>
 #include <flowisle/jobs/queue/dispatcher.hpp>
 #include <flowisle/jobs/queue/queue.hpp>
+#include <flowisle/storage/pending_file.hpp>
 
 #include <gtest/gtest.h>
 
@@ -17,8 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 using Names = std::vector<std::string>;
 
-queue::Tickets tickets(std::int64_t first, int count, double seconds) {
-    queue::Tickets list;
+queue::PendingTrials pending(std::int64_t first, int count, double seconds) {
+    queue::PendingTrials list;
     list.reserve(count);
     for (int k = 0; k < count; ++k) list.push_back({first + k, seconds});
     return list;
@@ -31,31 +31,31 @@ TEST(Ranges, KeepTheirWidthAndLeavePathsAlone) {
 }
 
 TEST(Backlog, SpreadsTheLastTrialsOverTheRanks) {
-    const queue::Tickets four = tickets(0, 4, 60);
+    const queue::PendingTrials four = pending(0, 4, 60);
     queue::Backlog backlog(four, 2);
-    EXPECT_EQ(backlog.grant({.needed = 8, .ahead = 8, .slots = 8}).tickets.size(), 2U);
+    EXPECT_EQ(backlog.assign({.needed = 8, .ahead = 8, .slots = 8}).pending.size(), 2U);
 }
 
 TEST(Backlog, StocksOneLongTrialOrABatchOfShortOnes) {
-    const queue::Tickets slow = tickets(0, 1000, 60);
-    const queue::Tickets quick = tickets(0, 1000, 1e-5);
+    const queue::PendingTrials slow = pending(0, 1000, 60);
+    const queue::PendingTrials quick = pending(0, 1000, 1e-5);
     const queue::Request request{.needed = 1, .ahead = 50};
-    EXPECT_EQ(queue::Backlog(slow, 2).grant(request).tickets.size(), 2U);
-    EXPECT_EQ(queue::Backlog(quick, 2).grant(request).tickets.size(), 51U);
+    EXPECT_EQ(queue::Backlog(slow, 2).assign(request).pending.size(), 2U);
+    EXPECT_EQ(queue::Backlog(quick, 2).assign(request).pending.size(), 51U);
 }
 
 TEST(Queue, RunsEachTrialOfEachLaneOnce) {
     std::atomic<int> runs = 0;
     std::vector<int> kept(1010);
-    const queue::Work work{.lanes = {{.threads = 2}, {}},
+    const queue::Work work{.classes = {{.threads = 2}, {}},
                            .cpus = 4,
                            .run =
-                               [&](std::int64_t place, int slot, Communicator*, const Errand&) {
+                               [&](std::int64_t place, int slot, Communicator*, const Poll&) {
                                    EXPECT_LT(slot, place < 10 ? 2 : 4);
                                    ++runs;
                                    return queue::Outcome{place};
                                },
-                           .tickets = {tickets(0, 10, 1e-3), tickets(10, 1000, 1e-5)},
+                           .pending = {pending(0, 10, 1e-3), pending(10, 1000, 1e-5)},
                            .keep = [&](queue::Outcome& outcome) { ++kept[outcome.place]; }};
     Communicator alone;
     run_queue(alone, work);

@@ -2,11 +2,12 @@
 // Rank 0 prints a line for each: how it ended on every rank.
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/islands/transport/world.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/taillard.hpp>
+#include <flowisle/transport/world.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace flowisle {
 namespace {
@@ -33,7 +34,7 @@ void play(const std::string& algorithm, int islands, Fault fault) {
 
     const bool culprit = world().rank() == world().size() - 1;
     int errands = 0;
-    if (culprit && fault == Fault::stop) plan.errand = [&] { return ++errands > 20; };
+    if (culprit && fault == Fault::stop) plan.on_poll = [&] { return ++errands > 20; };
     if (culprit && fault == Fault::failure) {
         plan.make = [](int, const SearchContext&) -> std::unique_ptr<Search> {
             throw InputError("broken");

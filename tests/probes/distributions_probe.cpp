@@ -1,7 +1,7 @@
 // Prints tails and quantiles for SciPy to judge: distributions_probe NAME X A B [NAME X A B]...
 #include <flowisle/analysis/statistics/distributions.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -1,8 +1,8 @@
 // flowisle with an algorithm and a problem that fail on demand, as a user's own might.
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/cli/program.hpp>
-#include <flowisle/islands/transport/world.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
+#include <flowisle/transport/world.hpp>
 
 #include <cstdlib>
 #include <stdexcept>

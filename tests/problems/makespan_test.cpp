@@ -72,7 +72,7 @@ Time summed_ends(const Instance& instance, Jobs sequence, int count) {
     return sum;
 }
 
-TEST(MakespanScans, TheSnuggestOfTheBestPositionsDelaysTheNextJobLeast) {
+TEST(MakespanScans, TheLeastIdleOfTheBestPositionsDelaysTheNextJobLeast) {
     Random rng(5);
     for (int round = 0; round < 100; ++round) {
         const Time high = round % 2 == 0 ? 5 : 50'000;
@@ -91,7 +91,7 @@ TEST(MakespanScans, TheSnuggestOfTheBestPositionsDelaysTheNextJobLeast) {
                                  cut);
         }
         const auto [cost, delay, cut] = *std::min_element(options.begin(), options.end());
-        EXPECT_EQ(problem.scanner()->snuggest_insertion(partial, job), (Move{cost, -1, cut}));
+        EXPECT_EQ(problem.scanner()->least_idle_insertion(partial, job), (Move{cost, -1, cut}));
     }
 }
 

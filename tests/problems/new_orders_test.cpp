@@ -86,7 +86,7 @@ TEST(NewOrders, ScansHoldAtTheEdgeOfEachLaneWidth) {
     }
 }
 
-TEST(NewOrders, TheSnuggestInsertionIsABestOneOnEveryLaneWidth) {
+TEST(NewOrders, TheLeastIdleInsertionIsABestOneOnEveryLaneWidth) {
     Random rng(6);
     for (int round = 0; round < 30; ++round) {
         Instance instance = random_instance(40, 4, rng, 1, 5);
@@ -96,12 +96,12 @@ TEST(NewOrders, TheSnuggestInsertionIsABestOneOnEveryLaneWidth) {
         *instance.common_due *= 1000;
         const Sequence sequence = random_sequence(40, rng);
         Sequence partial(sequence.begin() + 1, sequence.end());
-        const Move snug = narrow.scanner()->snuggest_insertion(partial, sequence[0]);
-        EXPECT_EQ(snug.cost, Scanner(narrow).snuggest_insertion(partial, sequence[0]).cost);
-        EXPECT_EQ(snug.to,
-                  NewOrders(instance).scanner()->snuggest_insertion(partial, sequence[0]).to);
-        partial.insert(partial.begin() + snug.to, sequence[0]);
-        EXPECT_EQ(snug.cost, narrow.cost(partial));
+        const Move idle = narrow.scanner()->least_idle_insertion(partial, sequence[0]);
+        EXPECT_EQ(idle.cost, Scanner(narrow).least_idle_insertion(partial, sequence[0]).cost);
+        EXPECT_EQ(idle.to,
+                  NewOrders(instance).scanner()->least_idle_insertion(partial, sequence[0]).to);
+        partial.insert(partial.begin() + idle.to, sequence[0]);
+        EXPECT_EQ(idle.cost, narrow.cost(partial));
     }
 }
 

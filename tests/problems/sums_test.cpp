@@ -2,7 +2,7 @@
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/problems/bounds.hpp>
 #include <flowisle/problems/sums/changes.hpp>
-#include <flowisle/problems/sums/handicaps.hpp>
+#include <flowisle/problems/sums/penalised_moves.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
 #include "support/support.hpp"
@@ -178,15 +178,15 @@ TEST(Sums, ChangesMatchThePlainEvaluator) {
     }
 }
 
-Move plain_handicapped_move(const Problem& problem, const Solution& solution, int from,
-                            std::span<const Time> handicaps) {
+Move plain_penalised_move(const Problem& problem, const Solution& solution, int from,
+                          std::span<const Time> penalties) {
     Move best{solution.cost};
-    Time least = solution.cost.objective + handicaps[from];
+    Time least = solution.cost.objective + penalties[from];
     for (int to = 0; to < problem.jobs(); ++to) {
         Sequence moved = solution.sequence;
         move_job(moved, from, to);
         const Cost cost = problem.cost(moved);
-        const Time sum = cost.objective + handicaps[to > from ? to + 1 : to];
+        const Time sum = cost.objective + penalties[to > from ? to + 1 : to];
         if (sum >= least) continue;
         least = sum;
         best = {cost, from, to};
@@ -194,25 +194,25 @@ Move plain_handicapped_move(const Problem& problem, const Solution& solution, in
     return best;
 }
 
-TEST(Sums, HandicappedMovesMatchThePlainEvaluator) {
+TEST(Sums, PenalisedMovesMatchThePlainEvaluator) {
     Random rng(7);
     for (const auto& [jobs, machines, low, high] : kShapes) {
         const Tardiness problem(
             with_due_dates(random_instance(jobs, machines, rng, low, high), rng));
-        std::vector<Time> handicaps(jobs + 10);
-        for (Time& handicap : handicaps) handicap = rng.between(0, 2 * high);
+        std::vector<Time> penalties(jobs + 10);
+        for (Time& penalty : penalties) penalty = rng.between(0, 2 * high);
         for (const char* simd : {"scalar", "sse4", "avx2", "auto"}) {
             limit_simd(simd);
-            const auto moves = handicapped_moves(problem);
-            moves->set_handicaps(handicaps);
+            const auto moves = penalised_moves(problem);
+            moves->set_penalties(penalties);
             Solution solution{random_sequence(jobs, rng)};
             solution.cost = problem.cost(solution.sequence);
             for (int round = 0; round < 60; ++round) {
                 const int from = rng.below(jobs);
                 const int offset = rng.below(10);
                 const Move move = moves->best_move(solution, from, offset);
-                ASSERT_EQ(move, plain_handicapped_move(problem, solution, from,
-                                                       std::span(handicaps).subspan(offset)))
+                ASSERT_EQ(move, plain_penalised_move(problem, solution, from,
+                                                     std::span(penalties).subspan(offset)))
                     << simd << ' ' << jobs;
                 if (move.found()) move_job(solution.sequence, from, move.to);
                 solution.cost = move.cost;

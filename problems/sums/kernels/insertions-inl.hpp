@@ -34,10 +34,10 @@ public:
     }
 
     /// The best place for the job at `from` other than where it stands. Putting it before the job
-    /// at position k costs handicaps[k] more, if given; a vector past the last one is read.
-    Move best_move(Jobs sequence, int from, Time limit, const U* handicaps = nullptr) {
+    /// at position k costs penalties[k] more, if given; a vector past the last one is read.
+    Move best_move(Jobs sequence, int from, Time limit, const U* penalties = nullptr) {
         timetable_.assign(sequence, from);
-        const Move move = scan(sequence[from], {0, count_of(sequence) + 1}, from, limit, handicaps);
+        const Move move = scan(sequence[from], {0, count_of(sequence) + 1}, from, limit, penalties);
         return {move.cost, from, move.to > from ? move.to - 1 : move.to};
     }
 
@@ -60,7 +60,7 @@ private:
         HWY_INLINE Vec<U> threshold(int row) const { return load(thresholds + row); }
     };
 
-    Move scan(Job job, Range positions, int hole, Time limit, const U* handicaps) {
+    Move scan(Job job, Range positions, int hole, Time limit, const U* penalties) {
         const Reference reference{
             table_.machines,     timetable_.length(),   timetable_.stride(),    timetable_.times(0),
             timetable_.heads(0), timetable_.weights(0), timetable_.thresholds()};
@@ -82,7 +82,7 @@ private:
         };
         // The most promising lanes go first, and their result dismisses the others early.
         const int favourite =
-            start(reference, job, positions, hole, slack_below<U>(limit, base), handicaps);
+            start(reference, job, positions, hole, slack_below<U>(limit, base), penalties);
         if (favourite < 0) return best;
         finish(favourite);
         for (int first = positions.first; first < positions.last; first += kWidth) {
@@ -94,7 +94,7 @@ private:
     // Starts every race, and returns the first position of the one with the least bound, or -1 if
     // none is below the slack.
     int start(Reference reference, Job job, Range positions, int hole, U slack,
-              const U* handicaps) {
+              const U* penalties) {
         const auto inserted = [row = table_.row(job)](int machine)
                                   HWY_ATTR { return JobTable<U>::broadcast(row[machine]); };
         int favourite = -1;
@@ -103,8 +103,8 @@ private:
             const Vec<U> position = counting_from<U>(first);
             auto left_out = position > all<U>(positions.last - 1);
             if (hole >= 0) left_out = hn::Or(left_out, position - all<U>(hole) < all<U>(2));
-            const Vec<U> handicap = handicaps ? load(handicaps + first) : all<U>(0);
-            Race<U> race{hn::Or(hn::VecFromMask(kTag<U>, left_out), handicap), all<U>(0),
+            const Vec<U> penalty = penalties ? load(penalties + first) : all<U>(0);
+            Race<U> race{hn::Or(hn::VecFromMask(kTag<U>, left_out), penalty), all<U>(0),
                          front(first - positions.first), first};
             race.start(reference, inserted);
             U* const paused = paused_.at(2 * (first - positions.first));

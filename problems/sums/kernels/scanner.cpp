@@ -1,7 +1,7 @@
 // Chooses the lanes and the kernel for each scan of flowtime or tardiness.
 #include <flowisle/problems/bounds.hpp>
 #include <flowisle/problems/sums/changes.hpp>
-#include <flowisle/problems/sums/handicaps.hpp>
+#include <flowisle/problems/sums/penalised_moves.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
 #include <optional>
@@ -116,30 +116,30 @@ private:
 };
 
 template <class U>
-class LaneHandicaps final : public HandicappedMoves {
+class LanePenalties final : public PenalisedMoves {
 public:
-    explicit LaneHandicaps(const LatenessSum& problem) : table_(problem), insertions_(table_) {}
+    explicit LanePenalties(const LatenessSum& problem) : table_(problem), insertions_(table_) {}
 
-    void set_handicaps(std::span<const Time> handicaps) override {
-        handicaps_.resize(handicaps.size() + kLanes<U>);
-        std::transform(handicaps.begin(), handicaps.end(), handicaps_.begin(), [](Time handicap) {
-            return static_cast<U>(std::min<std::uint64_t>(handicap, kNever<U>));
+    void set_penalties(std::span<const Time> penalties) override {
+        penalties_.resize(penalties.size() + kLanes<U>);
+        std::transform(penalties.begin(), penalties.end(), penalties_.begin(), [](Time penalty) {
+            return static_cast<U>(std::min<std::uint64_t>(penalty, kNever<U>));
         });
     }
 
     Move best_move(const Solution& solution, int from, int offset) override {
-        const U* const handicaps = &handicaps_[offset];
-        const Time staying = solution.cost.objective + static_cast<Time>(handicaps[from]);
-        Move move = insertions_.best_move(solution.sequence, from, staying, handicaps);
+        const U* const penalties = &penalties_[offset];
+        const Time staying = solution.cost.objective + static_cast<Time>(penalties[from]);
+        Move move = insertions_.best_move(solution.sequence, from, staying, penalties);
         if (!move.found()) return Move{solution.cost};
-        move.cost.objective -= static_cast<Time>(handicaps[move.to > from ? move.to + 1 : move.to]);
+        move.cost.objective -= static_cast<Time>(penalties[move.to > from ? move.to + 1 : move.to]);
         return move;
     }
 
 private:
     JobTable<U> table_;
     InsertionScan<U> insertions_;
-    std::vector<U> handicaps_;
+    std::vector<U> penalties_;
 };
 
 template <class U>
@@ -175,8 +175,8 @@ std::unique_ptr<ChangeEvaluator> make_change_evaluator(const LatenessSum& proble
     return sums::in_narrowest_lanes<ChangeEvaluator, sums::LaneChanges>(problem);
 }
 
-std::unique_ptr<HandicappedMoves> make_handicapped_moves(const LatenessSum& problem) {
-    return sums::in_narrowest_lanes<HandicappedMoves, sums::LaneHandicaps>(problem);
+std::unique_ptr<PenalisedMoves> make_penalised_moves(const LatenessSum& problem) {
+    return sums::in_narrowest_lanes<PenalisedMoves, sums::LanePenalties>(problem);
 }
 
 }  // namespace flowisle::HWY_NAMESPACE
@@ -187,10 +187,10 @@ namespace flowisle {
 
 HWY_EXPORT(make_sum_scanner);
 HWY_EXPORT(make_change_evaluator);
-HWY_EXPORT(make_handicapped_moves);
+HWY_EXPORT(make_penalised_moves);
 
-std::unique_ptr<HandicappedMoves> handicapped_moves(const LatenessSum& problem) {
-    return HWY_DYNAMIC_DISPATCH(make_handicapped_moves)(problem);
+std::unique_ptr<PenalisedMoves> penalised_moves(const LatenessSum& problem) {
+    return HWY_DYNAMIC_DISPATCH(make_penalised_moves)(problem);
 }
 
 std::unique_ptr<Scanner> LatenessSum::scanner() const {

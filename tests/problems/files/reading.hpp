@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/files/text.hpp>
 
 #include <gmock/gmock.h>
 

@@ -1,0 +1,63 @@
+# Each source folder is one library, which sees the headers of the folders that it uses and of no
+# others.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+function(flowisle_compile_options target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
+    # Contracting a * b + c would make results depend on the compiler and the CPU.
+    target_compile_options(${target} PRIVATE -ffp-contract=off
+        -Wall -Wextra -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+        $<$<BOOL:${FLOWISLE_WERROR}>:-Werror>)
+    # Kernels are compiled once for each instruction set that --simd names, and for no other,
+    # whatever else this Highway knows.
+    target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX
+        "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+        # GCC 12 sees an overlap in "text" + std::string where there is none (GCC bug 105329).
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
+    if(FLOWISLE_SANITIZE)
+        set(sanitizers $<IF:$<STREQUAL:${FLOWISLE_SANITIZE},thread>,thread,address$<COMMA>undefined>)
+        target_compile_options(${target} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
+            -fsanitize=${sanitizers} -fno-sanitize-recover=all
+            $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+        target_link_options(${target} PUBLIC -fsanitize=${sanitizers})
+    endif()
+endfunction()
+
+# flowisle_library(FOLDER [USES folders...] [LIBRARIES private dependencies...])
+function(flowisle_library name)
+    cmake_parse_arguments(PARSE_ARGV 1 library "" "" "USES;LIBRARIES")
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    add_library(flowisle_${name} STATIC ${sources})
+    flowisle_compile_options(flowisle_${name})
+    # A shared library or a Python module can link it, and calls within it are still inlined.
+    set_target_properties(flowisle_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(flowisle_${name} PRIVATE -fno-semantic-interposition)
+
+    # <flowisle/NAME/...> resolves through a folder that holds this library alone.
+    set(headers ${PROJECT_BINARY_DIR}/include/${name})
+    file(MAKE_DIRECTORY ${headers}/flowisle)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${headers}/flowisle/${name} SYMBOLIC)
+    target_include_directories(flowisle_${name} PUBLIC $<BUILD_INTERFACE:${headers}>)
+
+    list(TRANSFORM library_USES PREPEND flowisle_)
+    # Users of the installed library need no library that is only headers.
+    list(TRANSFORM library_LIBRARIES REPLACE "^(nlohmann_json::.*|Boost::headers)$"
+         "$<BUILD_INTERFACE:\\1>")
+    target_link_libraries(flowisle_${name} PUBLIC ${library_USES}
+                          PRIVATE fmt::fmt ${library_LIBRARIES})
+
+    # A project that fetches flowisle and names no build type still wants it fast.
+    target_compile_options(flowisle_${name} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
+    # The inner loops are in the other libraries; these compile much faster for optimising less.
+    if(name MATCHES "jobs|analysis|cli")
+        target_compile_options(flowisle_${name} PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>
+                               $<$<BOOL:${FLOWISLE_SANITIZE}>:-O0>)
+    endif()
+endfunction()

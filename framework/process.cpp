@@ -1,0 +1,134 @@
+#include <flowisle/framework/process.hpp>
+
+#include <flowisle/framework/interrupt.hpp>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <sstream>
+#include <system_error>
+#include <utility>
+
+namespace flowisle {
+namespace {
+
+class Pipe {
+public:
+    Pipe() {
+        if (pipe2(ends_.data(), O_CLOEXEC) != 0) {
+            throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
+        }
+    }
+    Pipe(const Pipe&) = delete;
+    Pipe& operator=(const Pipe&) = delete;
+    ~Pipe() {
+        for (int& end : ends_) shut(end);
+    }
+
+    int inlet() const { return ends_[1]; }
+    void close_inlet() { shut(ends_[1]); }
+
+    /// Negative, which poll() passes over, once everything has been read.
+    int outlet() const { return ends_[0]; }
+
+    void read_into(std::string& text) {
+        std::array<char, 16'384> buffer{};
+        const ssize_t count = read(outlet(), buffer.data(), buffer.size());
+        if (count > 0) {
+            text.append(buffer.data(), count);
+        } else if (count == 0 || errno != EINTR) {
+            shut(ends_[0]);
+        }
+    }
+
+private:
+    static void shut(int& end) {
+        if (end >= 0) close(std::exchange(end, -1));
+    }
+
+    std::array<int, 2> ends_{-1, -1};
+};
+
+// Returns errno, or 0.
+int spawn(const Process& process, const Pipe& output, const Pipe& errors, pid_t& child) {
+    std::vector<std::string> words = process.words;
+    std::vector<char*> arguments(words.size() + 1);
+    std::transform(words.begin(), words.end(), arguments.begin(),
+                   [](std::string& word) { return word.data(); });
+    std::vector<char*> variables;
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+        const auto hides = [&](const std::string& prefix) {
+            return std::string_view(*variable).starts_with(prefix);
+        };
+        if (std::none_of(process.hidden.begin(), process.hidden.end(), hides)) {
+            variables.push_back(*variable);
+        }
+    }
+    variables.push_back(nullptr);
+
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&files, output.inlet(), STDOUT_FILENO);
+    if (!process.attached) posix_spawn_file_actions_adddup2(&files, errors.inlet(), STDERR_FILENO);
+    const int error =
+        posix_spawnp(&child, arguments[0], &files, nullptr, arguments.data(), variables.data());
+    posix_spawn_file_actions_destroy(&files);
+    return error;
+}
+
+}  // namespace
+
+Exit run_process(const Process& process) {
+    Pipe output;
+    Pipe errors;
+    pid_t child = 0;
+    if (const int error = spawn(process, output, errors, child); error != 0) {
+        return {127, "",
+                "cannot run " + process.words[0] + ": " + std::generic_category().message(error)};
+    }
+    output.close_inlet();
+    errors.close_inlet();
+
+    Exit ending;
+    bool to_warn = process.attached;
+    while (output.outlet() >= 0 || errors.outlet() >= 0) {
+        if (stop_requested() && std::exchange(to_warn, false)) kill(child, SIGUSR1);
+        std::array<pollfd, 2> pipes{{{output.outlet(), POLLIN, 0}, {errors.outlet(), POLLIN, 0}}};
+        poll(pipes.data(), pipes.size(), 100);
+        if (pipes[0].revents != 0) output.read_into(ending.output);
+        if (pipes[1].revents != 0) errors.read_into(ending.errors);
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    ending.status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    ending.errors.erase(ending.errors.find_last_not_of('\n') + 1);
+    return ending;
+}
+
+std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
+std::string shell_word(const std::string& text) {
+    constexpr std::string_view kPlain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/@%";
+    if (!text.empty() && text.find_first_not_of(kPlain) == std::string::npos) return text;
+    std::string word = "'";
+    for (const char letter : text) word += letter == '\'' ? R"('\'')" : std::string(1, letter);
+    return word + "'";
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+    std::vector<std::string> pieces;
+    std::istringstream stream(text);
+    for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
+    return pieces;
+}
+
+}  // namespace flowisle

@@ -1,0 +1,53 @@
+#include <flowisle/islands/channel.hpp>
+
+namespace flowisle::islands {
+namespace {
+
+constexpr int kBatchTag = 1;
+constexpr int kNewsTag = 2;
+
+Bytes merge_decisions(const Bytes& lower, const Bytes& higher) {
+    auto decision = unpack<StopDecision>(lower);
+    decision.merge(unpack<StopDecision>(higher));
+    return pack(decision);
+}
+
+}  // namespace
+
+void MigrationChannel::exchange() {
+    if (ranks_.size() == 1) return;
+    for (const auto& [batch, ranks] : scheduler_.take_outgoing()) {
+        const Bytes bytes = pack(*batch);
+        for (const int rank : ranks) ranks_.send(rank, kBatchTag, bytes);
+    }
+    while (const auto message = ranks_.try_receive()) deliver(*message);
+
+    const StopDecision decision = scheduler_.decision();
+    if (decision == told_) return;
+    told_ = decision;
+    const int self = ranks_.rank();
+    for (const int rank : {(self - 1) / 2, 2 * self + 1, 2 * self + 2}) {
+        if (rank != self && rank < ranks_.size()) ranks_.send(rank, kNewsTag, pack(decision));
+    }
+}
+
+void MigrationChannel::deliver(const Message& message) {
+    if (message.tag == kBatchTag) {
+        scheduler_.arrive(unpack<Batch>(message.bytes));
+    } else {
+        scheduler_.announce(unpack<StopDecision>(message.bytes));
+    }
+}
+
+StopDecision MigrationChannel::conclude(const Meanwhile& serving, const Meanwhile& waiting) {
+    exchange();
+    StopDecision mine = scheduler_.decision();
+    mine.furthest = scheduler_.furthest();
+    const Bytes merged = ranks_.reduce(pack(mine), merge_decisions, serving);
+    auto decision = unpack<StopDecision>(ranks_.broadcast(merged, serving));
+    for (const Message& message : ranks_.drain(waiting)) deliver(message);
+    scheduler_.announce(decision);
+    return decision;
+}
+
+}  // namespace flowisle::islands

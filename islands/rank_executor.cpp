@@ -1,0 +1,134 @@
+#include <flowisle/islands/rank_executor.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace flowisle::islands {
+namespace {
+
+constexpr int kOrderTag = 1;
+constexpr int kResultsTag = 2;
+
+using Timer = TimeSheet::Timer;
+
+}  // namespace
+
+struct RankExecutor::Order {
+    enum class Call { start, step, receive, dismiss };
+
+    Call call = Call::dismiss;
+    std::optional<double> seconds_left{};
+    Solution immigrant{};
+    Replacement replacement{};
+
+    auto fields() { return std::tie(call, seconds_left, immigrant, replacement); }
+};
+
+class RankExecutor::LeadingSearch final : public Search {
+public:
+    LeadingSearch(RankExecutor& executor, std::unique_ptr<Search> search)
+        : Search({search->problem()}), executor_(executor), search_(std::move(search)) {}
+
+    void start(Deadline& deadline) override {
+        executor_.give({Order::Call::start, deadline.seconds_left()});
+        search_->start(deadline);
+        mirror();
+    }
+
+    void step(Deadline& deadline) override {
+        executor_.give({Order::Call::step, deadline.seconds_left()});
+        search_->step(deadline);
+        mirror();
+    }
+
+    bool receive(const Solution& immigrant, Replacement replacement) override {
+        executor_.give({Order::Call::receive, std::nullopt, immigrant, replacement});
+        const bool taken = search_->receive(immigrant, replacement);
+        mirror();
+        return taken;
+    }
+
+    std::vector<Solution> population() const override { return search_->population(); }
+    Measurements measurements() const override { return search_->figures(); }
+
+private:
+    void mirror() {
+        offer(search_->best());
+        scans_.count(search_->evaluations() - evaluations());
+        if (search_->finished()) finish();
+        if (search_->proved_optimal()) finish_as_optimal();
+    }
+
+    RankExecutor& executor_;
+    std::unique_ptr<Search> search_;
+};
+
+RankExecutor::RankExecutor(Communicator ranks, int threads, TimeSheet& sheet, Meanwhile meanwhile)
+    : ranks_(std::move(ranks)),
+      threads_(threads),
+      sheet_(sheet),
+      meanwhile_(std::move(meanwhile)) {}
+
+std::vector<TaskResult> RankExecutor::run(int count, const Task& task, Deadline& deadline) {
+    const int busy = std::min(count, size());
+    std::vector<TaskResult> results(count);
+    const auto place = [&](int rank, std::vector<TaskResult> share) {
+        for (int turn = 0; turn < count_of(share); ++turn) {
+            results[rank + turn * size()] = std::move(share[turn]);
+        }
+    };
+    const int self = ranks_.rank();
+    if (self < busy) {
+        const Task my_task = [&](int turn, int worker, Deadline& limit) {
+            return task(self + turn * size(), worker, limit);
+        };
+        auto share = threads_.run((count - self + size() - 1) / size(), my_task, deadline);
+        const Timer sending(sheet_, Activity::communication);
+        const Bytes bytes = pack(share);
+        for (int other = 1; other < size(); ++other) {
+            ranks_.send((self + other) % size(), kResultsTag, bytes);
+        }
+        place(self, std::move(share));
+    }
+    const Timer receiving(sheet_, Activity::communication);
+    for (int rank = 0; rank < busy; ++rank) {
+        if (rank != self) place(rank, unpack<std::vector<TaskResult>>(await(rank, kResultsTag)));
+    }
+    // A long message would stall its receiver for as long as this rank computes.
+    const Timer waiting(sheet_, Activity::idle);
+    ranks_.flush(meanwhile_);
+    return results;
+}
+
+std::unique_ptr<Search> RankExecutor::lead(std::unique_ptr<Search> search) {
+    return std::make_unique<LeadingSearch>(*this, std::move(search));
+}
+
+void RankExecutor::dismiss() { give({}); }
+
+void RankExecutor::give(const Order& order) {
+    const Timer sending(sheet_, Activity::communication);
+    const Bytes bytes = pack(order);
+    for (int rank = 1; rank < size(); ++rank) ranks_.send(rank, kOrderTag, bytes);
+    ranks_.flush(meanwhile_);
+}
+
+void RankExecutor::follow(Search& search, const Poll& on_poll) {
+    while (true) {
+        const auto order = unpack<Order>(await(0, kOrderTag));
+        if (order.call == Order::Call::dismiss) return;
+        const Timer searching(sheet_, Activity::search);
+        Deadline deadline(order.seconds_left, on_poll);
+        if (order.call == Order::Call::start) search.start(deadline);
+        if (order.call == Order::Call::step) search.step(deadline);
+        if (order.call == Order::Call::receive) search.receive(order.immigrant, order.replacement);
+    }
+}
+
+Bytes RankExecutor::await(int from, int tag) {
+    if (auto message = ranks_.try_receive(from, tag)) return std::move(message->bytes);
+    const Timer waiting(sheet_, Activity::idle);
+    return ranks_.receive(from, tag, meanwhile_).bytes;
+}
+
+}  // namespace flowisle::islands
