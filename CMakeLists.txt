@@ -12,6 +12,8 @@ include(cmake/dependencies.cmake)
 include(cmake/libraries.cmake)
 
 flowisle_library(framework LIBRARIES OpenMP::OpenMP_CXX hwy::hwy)
+target_link_options(flowisle_framework INTERFACE
+    $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:LINKER:-u,flowisle_note_affinity>)
 # The header of a parallel HDF5 includes MPI's.
 flowisle_library(storage USES framework LIBRARIES HDF5::HDF5 MPI::MPI_C)
 flowisle_library(transport USES framework LIBRARIES MPI::MPI_C)

@@ -1,8 +1,8 @@
 // The results of one experiment as deviations from a reference, by instance and algorithm.
 #pragma once
 
+#include <flowisle/framework/results.hpp>
 #include <flowisle/problems/instance.hpp>
-#include <flowisle/storage/results.hpp>
 
 #include <optional>
 #include <string>

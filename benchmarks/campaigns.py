@@ -36,8 +36,7 @@ def timed(*commands: Words) -> float:
 
 def campaign(path: Path, instances: str, algorithm: str, replicates: int, budget: str = "") -> Path:
     path.write_text(
-        f'[[experiment]]\ninstances = "{instances}"\nalgorithms = "{algorithm}"\n'
-        f"replicates = {replicates}\n{budget}\n"
+        f'[[experiment]]\ninstances = "{instances}"\nalgorithms = "{algorithm}"\nreplicates = {replicates}\n{budget}\n'
     )
     return path
 

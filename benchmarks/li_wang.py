@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Prints Li and Wang's tables as measured, with the paper's figures in brackets.
 
-    flowisle run examples/papers/flowtime.toml --output flowtime
-    flowisle export flowtime | benchmarks/li_wang.py
+flowisle run examples/papers/flowtime.toml --output flowtime
+flowisle export flowtime | benchmarks/li_wang.py
 """
 
 import csv
@@ -45,8 +45,7 @@ def deviations(objectives: Table) -> Table:
     """In percent, from the best of the compared heuristics on each instance."""
     bests = [min(values) for values in zip(*objectives.values())]
     return {
-        name: [100 * (value / best - 1) for value, best in zip(column, bests)]
-        for name, column in objectives.items()
+        name: [100 * (value / best - 1) for value, best in zip(column, bests)] for name, column in objectives.items()
     }
 
 

@@ -16,12 +16,13 @@ import json
 import re
 import subprocess
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
-from typing import Any, Iterator
+from typing import Any
 
 FLOWISLE = str(Path(__file__).resolve().parents[1] / "build" / "flowisle")
 
@@ -131,7 +132,9 @@ def write_results(path: str, results: dict[tuple[Instance, str], list[Result]], 
             for run in runs:
                 known = f"{best[instance.name]:.0f}" if instance.name in best else ""
                 sequence = " ".join(map(str, run.sequence))
-                csv.writer(file, lineterminator="\n").writerow([instance.name, known, run.objective, run.options, sequence])
+                csv.writer(file, lineterminator="\n").writerow(
+                    [instance.name, known, run.objective, run.options, sequence]
+                )
 
 
 def main() -> None:

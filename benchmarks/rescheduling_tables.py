@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """The tables of new-orders.toml and disruptions.toml that a report does not hold.
 
-    rescheduling_tables.py DIR/results.h5
+rescheduling_tables.py DIR/results.h5
 """
 
 import sys
@@ -27,9 +27,7 @@ def deviations(file: h5py.File) -> None:
         found[instance][algorithm].append(objective)
 
     groups: dict[str, list[dict[str, float]]] = defaultdict(list)
-    for name, jobs, machines in zip(
-        instances["name"].asstr()[:], instances["jobs"][:], instances["machines"][:]
-    ):
+    for name, jobs, machines in zip(instances["name"].asstr()[:], instances["jobs"][:], instances["machines"][:]):
         best = min(min(values) for values in found[name].values())
         gaps = {key: 100 * (fmean(values) / best - 1) for key, values in found[name].items()}
         groups[f"{jobs // 2}x{jobs - jobs // 2}x{machines}"].append(gaps)
@@ -47,9 +45,7 @@ def times(file: h5py.File) -> None:
     """Table 5 of Katragjini, Vallada and Ruiz (2013), in milliseconds."""
     answers = file["reschedules"]
     spent: dict[tuple[str, float], list[float]] = defaultdict(list)
-    for method, alpha, seconds in zip(
-        answers["method"].asstr()[:], answers["alpha"][:], answers["seconds"][:]
-    ):
+    for method, alpha, seconds in zip(answers["method"].asstr()[:], answers["alpha"][:], answers["seconds"][:]):
         spent[method, alpha].append(1000 * seconds)
     row("method", "alpha", "points", "minimum", "maximum", "average")
     for key, values in sorted(spent.items()):

@@ -13,8 +13,8 @@ ln -sfn "$root" include/flowisle
 
 sources=("$root"/benchmarks/simulated_cluster.cpp "$root"/{islands,transport}/*.cpp
     "$root"/jobs/queue/*.cpp
-    "$root"/framework/{budget,clock,cpus,driver,error,executor,interrupt,numbers,random}.cpp
-    "$root"/framework/{scanner,scans,simd,solution,sweeps,team}.cpp)
+    "$root"/framework/{budget,clock,cpus,driver,encoding,error,executor,interrupt,numbers,random}.cpp
+    "$root"/framework/{scanner,scans,simd,solution,sweeps,team,text}.cpp)
 {
     echo "cluster: ${sources[*]/#"$root"/objects}" | sed 's/\.cpp/.o/g'
     printf '\t%s\n' 'smpicxx -s -fopenmp $^ -lfmt -lhwy -o $@'

@@ -2,7 +2,7 @@
 
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/output.hpp>
-#include <flowisle/storage/schema.hpp>
+#include <flowisle/framework/schema.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

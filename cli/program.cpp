@@ -2,8 +2,11 @@
 
 #include <flowisle/cli/arguments.hpp>
 #include <flowisle/cli/manual.hpp>
+#include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/jobs/campaign/rescue.hpp>
 #include <flowisle/jobs/launch.hpp>
+#include <flowisle/transport/launcher.hpp>
 #include <flowisle/transport/world.hpp>
 
 #include <fmt/format.h>
@@ -25,6 +28,7 @@ int run_command(const Command& command, const std::vector<std::string>& words,
         return kDone;
     }
     if (command.parallel) check_launch(world());
+    if (command.parallel && !launch().doubt.empty()) warn(launch().doubt);
     return command.run(invocation);
 }
 
@@ -34,6 +38,10 @@ int run_without_command(const std::vector<std::string>& words, const Catalogue& 
         for (const std::string& word : completions({words.begin() + 1, words.end()}, catalogue)) {
             fmt::print("{}\n", word);
         }
+        return kDone;
+    }
+    if (words[0] == kRescueFlag && words.size() == 2) {
+        rescue_trials(words[1]);
         return kDone;
     }
     std::vector<std::string> names;
@@ -96,7 +104,13 @@ int run_program(int argc, char** argv, const Catalogue& catalogue) {
     };
     if (command && command->parallel) return run_on_ranks(work, report);
 
-    if (launched_rank().value_or(0) != 0) return kDone;
+    // Under `mpirun flowisle report`, one report is enough. What a script runs is its own affair.
+    if (launch().direct && launch().rank != 0) {
+        if (command && launch().rank == 1)
+            warn(fmt::format("only rank 0 runs '{}'; for every rank to, set FLOWISLE_MPI=no",
+                             command->name));
+        return kDone;
+    }
     const Ending ending = work();
     if (!ending.failure.empty()) report(ending.failure);
     return ending.status;

@@ -4,7 +4,7 @@
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
-#include <flowisle/framework/process.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/campaign/campaign_file.hpp>
 #include <flowisle/jobs/scaling/design.hpp>
 #include <flowisle/jobs/trial_options.hpp>

@@ -8,7 +8,7 @@
 #include <flowisle/problems/files/native.hpp>
 #include <flowisle/problems/taillard.hpp>
 #include <flowisle/storage/results_file.hpp>
-#include <flowisle/transport/world.hpp>
+#include <flowisle/transport/launcher.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -149,7 +149,8 @@ Json trial_json(const SolvedTrial& trial) {
                               {"every", interval_of(trial.plan.migration, trial.plan.budget)},
                               {"async", trial.plan.migration.async}};
     }
-    if (launched_rank() || record.ranks.size() > 1) json["ranks"] = ranks_json(record);
+    if (launch().kind == Launch::Kind::live || record.ranks.size() > 1)
+        json["ranks"] = ranks_json(record);
     return json;
 }
 

@@ -11,7 +11,6 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <sstream>
 #include <system_error>
 #include <utility>
 
@@ -55,8 +54,8 @@ private:
     std::array<int, 2> ends_{-1, -1};
 };
 
-// Returns errno, or 0.
-int spawn(const Process& process, const Pipe& output, const Pipe& errors, pid_t& child) {
+// `streams` become its standard input, output and error; -1 is /dev/null. Returns errno, or 0.
+int spawn(const Process& process, std::array<int, 3> streams, short flags, pid_t& child) {
     std::vector<std::string> words = process.words;
     std::vector<char*> arguments(words.size() + 1);
     std::transform(words.begin(), words.end(), arguments.begin(),
@@ -74,11 +73,21 @@ int spawn(const Process& process, const Pipe& output, const Pipe& errors, pid_t&
 
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, output.inlet(), STDOUT_FILENO);
-    if (!process.attached) posix_spawn_file_actions_adddup2(&files, errors.inlet(), STDERR_FILENO);
+    for (int stream = 0; stream < 3; ++stream) {
+        if (streams[stream] >= 0) {
+            posix_spawn_file_actions_adddup2(&files, streams[stream], stream);
+        } else {
+            posix_spawn_file_actions_addopen(&files, stream, "/dev/null", O_RDWR, 0);
+        }
+    }
+    if (!process.folder.empty())
+        posix_spawn_file_actions_addchdir_np(&files, process.folder.c_str());
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, flags);
     const int error =
-        posix_spawnp(&child, arguments[0], &files, nullptr, arguments.data(), variables.data());
+        posix_spawnp(&child, arguments[0], &files, &attributes, arguments.data(), variables.data());
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     return error;
 }
@@ -89,7 +98,8 @@ Exit run_process(const Process& process) {
     Pipe output;
     Pipe errors;
     pid_t child = 0;
-    if (const int error = spawn(process, output, errors, child); error != 0) {
+    const std::array streams{-1, output.inlet(), process.attached ? STDERR_FILENO : errors.inlet()};
+    if (const int error = spawn(process, streams, 0, child); error != 0) {
         return {127, "",
                 "cannot run " + process.words[0] + ": " + std::generic_category().message(error)};
     }
@@ -105,12 +115,22 @@ Exit run_process(const Process& process) {
         if (pipes[0].revents != 0) output.read_into(ending.output);
         if (pipes[1].revents != 0) errors.read_into(ending.errors);
     }
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    ending.status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    ending.status = wait_for_process(child);
     ending.errors.erase(ending.errors.find_last_not_of('\n') + 1);
     return ending;
+}
+
+std::optional<int> start_detached(const Process& process, int input) {
+    pid_t child = 0;
+    if (spawn(process, {input, -1, -1}, POSIX_SPAWN_SETSID, child) != 0) return std::nullopt;
+    return child;
+}
+
+int wait_for_process(int id) {
+    int status = 0;
+    while (waitpid(id, &status, 0) < 0 && errno == EINTR) {
+    }
+    return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
 std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
@@ -122,13 +142,6 @@ std::string shell_word(const std::string& text) {
     std::string word = "'";
     for (const char letter : text) word += letter == '\'' ? R"('\'')" : std::string(1, letter);
     return word + "'";
-}
-
-std::vector<std::string> split(const std::string& text, char separator) {
-    std::vector<std::string> pieces;
-    std::istringstream stream(text);
-    for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
-    return pieces;
 }
 
 }  // namespace flowisle

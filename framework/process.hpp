@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,8 @@ struct Process {
     std::vector<std::string> hidden{};
     /// It shares our standard error, and gets SIGUSR1 when we are asked to stop.
     bool attached = false;
+    /// Where it runs, if not where we do.
+    std::filesystem::path folder{};
 };
 
 struct Exit {
@@ -27,13 +30,18 @@ struct Exit {
 /// Waits for the process to end. Its standard input is empty.
 Exit run_process(const Process& process);
 
+/// Starts a process in a session of its own, which a signal to our process group does not reach.
+/// It has `input` as its standard input and no output. Returns its id, or nothing if it cannot
+/// start.
+std::optional<int> start_detached(const Process& process, int input);
+
+/// Returns the status as Exit has it.
+int wait_for_process(int id);
+
 /// The running program, which may be a user's own with more algorithms.
 std::filesystem::path this_program();
 
 /// One word of a shell command, whatever the text holds.
 std::string shell_word(const std::string& text);
-
-/// The pieces between separators. One at the very end begins no further piece.
-std::vector<std::string> split(const std::string& text, char separator);
 
 }  // namespace flowisle

@@ -14,9 +14,10 @@ Scans::Scans(const Problem& problem, int threads) : problem_(problem), threads_(
 template <class Scan>
 Move Scans::share(ScanKind kind, int length, Range range, Cost limit, const Scan& scan) {
     const int grain = threads_ > 1 ? scanners_[0]->grain(kind, length) : 0;
-    if (grain == 0 || range.size() <= grain) return scan(*scanners_[0], range, limit);
+    const int team =
+        grain > 0 ? usable_threads(std::min(threads_, (range.size() + grain - 1) / grain)) : 1;
+    if (team == 1) return scan(*scanners_[0], range, limit);
 
-    const int team = std::min(threads_, (range.size() + grain - 1) / grain);
     while (count_of(scanners_) < team) scanners_.push_back(problem_.scanner());
     std::vector<Move> found(team, Move{limit});
     std::atomic<int> next{range.first};
@@ -53,7 +54,9 @@ Move Scans::least_idle_insertion(Jobs partial, Job job) {
 }
 
 int Scans::blocks_at_once(int length) const {
-    return threads_ > 1 && scanners_[0]->grain(ScanKind::move, length) > 0 ? threads_ : 1;
+    return threads_ > 1 && scanners_[0]->grain(ScanKind::move, length) > 0
+               ? usable_threads(threads_)
+               : 1;
 }
 
 Move Scans::first_move(Jobs sequence, std::span<const Range> blocks, Cost limit) {

@@ -4,21 +4,39 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
 namespace flowisle {
 namespace {
 
-// Highway gives a better target a lower bit.
-constexpr std::int64_t better_than(std::int64_t target) { return target - 1; }
+struct InstructionSet {
+    std::string name;
+    std::int64_t target;
+    int bits;
+};
 
+// Those that the build compiles, widest first.
+const std::vector<InstructionSet>& instruction_sets() {
+    static const std::vector<InstructionSet> sets{{"avx512", HWY_AVX3, 512},
+                                                  {"avx2", HWY_AVX2, 256},
+                                                  {"sse4", HWY_SSE4, 128},
+                                                  {"neon", HWY_NEON, 128},
+                                                  {"scalar", HWY_EMU128 | HWY_SCALAR, 0}};
+    return sets;
+}
+
+// A name limits the width, so a campaign that was written for one family of CPUs runs on another.
 std::int64_t targets_ruled_out(std::string_view name) {
-    if (name == "auto" || name == "avx512") return 0;
-    if (name == "avx2") return better_than(HWY_AVX2);
-    if (name == "sse4") return better_than(HWY_SSE4);
-    if (name == "scalar") return better_than(HWY_EMU128);
-    throw unknown_name("instruction set", name, simd_names());
+    const auto& sets = instruction_sets();
+    const auto widest = name == "auto" ? sets.begin()
+                                       : std::find_if(sets.begin(), sets.end(),
+                                                      [&](auto& set) { return set.name == name; });
+    if (widest == sets.end()) throw unknown_name("instruction set", name, simd_names());
+    std::int64_t targets = 0;
+    for (const InstructionSet& set : sets) targets |= set.bits > widest->bits ? set.target : 0;
+    return targets;
 }
 
 std::int64_t targets_present() {
@@ -32,7 +50,7 @@ std::atomic<std::int64_t> ruled_out{0};
 }  // namespace
 
 const std::vector<std::string>& simd_names() {
-    static const std::vector<std::string> names{"auto", "avx512", "avx2", "sse4", "scalar"};
+    static const std::vector<std::string> names{"auto", "avx512", "avx2", "sse4", "neon", "scalar"};
     return names;
 }
 
@@ -46,11 +64,10 @@ void limit_simd(std::string_view name) {
 
 std::string simd_in_use() {
     const std::int64_t usable = targets_present() & HWY_TARGETS & ~ruled_out;
-    const std::int64_t best = usable & -usable;
-    if (best == HWY_AVX3) return "avx512";
-    if (best == HWY_AVX2) return "avx2";
-    if (best == HWY_SSE4) return "sse4";
-    return best == 0 || best >= HWY_EMU128 ? "scalar" : hwy::TargetName(best);
+    for (const InstructionSet& set : instruction_sets()) {
+        if ((usable & set.target) != 0) return set.name;
+    }
+    return "scalar";
 }
 
 }  // namespace flowisle

@@ -14,7 +14,7 @@ namespace flowisle {
 template <class Turn>
 Scans::Swept Scans::sweep(Sweep plan, Cost limit, Deadline& deadline, const Turn& turn) {
     const int team = threads_ > 1 && scanners_[0]->grain(plan.kind, plan.length) > 0
-                         ? std::clamp(plan.turns, 1, threads_)
+                         ? usable_threads(std::min(plan.turns, threads_))
                          : 1;
     // Reading the clock costs as much as a small scan.
     const int poll_every = plan.length < 1'000 ? 16 : 1;

@@ -12,4 +12,8 @@ void run_team(int members, const std::function<void(int member)>& work);
 /// Runs task(index, member) for every index below `count`; each member takes the next free index.
 void run_tasks(int count, int threads, const std::function<void(int index, int member)>& task);
 
+/// How many of `threads` are worth a team just now. While other processes take its CPUs, a team
+/// mostly waits for a member that is not running, so this gives fewer for a while.
+int usable_threads(int threads);
+
 }  // namespace flowisle

@@ -12,6 +12,7 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <sstream>
 
 namespace flowisle {
 namespace {
@@ -108,6 +109,13 @@ std::string_view trimmed(std::string_view text) {
         }
     }
     return text;
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+    std::vector<std::string> pieces;
+    std::istringstream stream(text);
+    for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
+    return pieces;
 }
 
 std::string lower_case(std::string_view text) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace flowisle {
 
@@ -43,6 +44,9 @@ std::string_view trimmed(std::string_view text);
 
 /// With A to Z in lower case.
 std::string lower_case(std::string_view text);
+
+/// The pieces between separators. One at the very end begins no further piece.
+std::vector<std::string> split(const std::string& text, char separator);
 
 constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 

@@ -70,7 +70,8 @@ const std::vector<TrialOption>& trial_options() {
          [](TrialOptions& options, Text what, Text value) {
              options.threads = static_cast<int>(parse_integer(what, value, 1, kMostThreads));
          }},
-        {"simd", "NAME", "the widest instruction set allowed: auto, avx512, avx2, sse4 or scalar",
+        {"simd", "NAME",
+         "the widest instruction set allowed: auto, avx512, avx2, sse4, neon or scalar",
          [](TrialOptions& options, Text, Text value) {
              options.simd = simd_names()[choose<int>("instruction set", value, simd_names())];
          }},

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <set>
 #include <system_error>
 #include <utility>
@@ -25,7 +26,10 @@ std::vector<fs::path> files_ending(const fs::path& folder, const char* extension
         if (file.extension() == extension) files.push_back(file);
     }
     if (error && error != std::errc::no_such_file_or_directory) {
-        throw InputError("cannot read " + folder.string() + ": " + error.message());
+        const std::string message = "cannot read " + folder.string() + ": " + error.message();
+        if (error == std::errc::permission_denied || error == std::errc::not_a_directory)
+            throw InputError(message);
+        throw std::runtime_error(message);
     }
     std::sort(files.begin(), files.end());
     return files;
@@ -47,19 +51,32 @@ bool same_file(const fs::path& one, const fs::path& other) {
     return fs::equivalent(one, other, missing);
 }
 
-// Tells a damaged file from one that is gone, and from one that this user may not read.
-bool still_there(const fs::path& file) {
+// Throws if the system cannot say, since a file that is overlooked could be replaced.
+bool is_there(const fs::path& file) {
     if (access(file.c_str(), R_OK) == 0) return true;
-    if (errno == ENOENT || errno == ESTALE) return false;
-    throw InputError("cannot read " + file.string() + ": " +
-                     std::generic_category().message(errno));
+    if (errno == ENOENT || errno == ESTALE || errno == ENOTDIR) return false;
+    const std::string message =
+        "cannot read " + file.string() + ": " + std::generic_category().message(errno);
+    if (errno == EACCES) throw InputError(message);
+    throw std::runtime_error(message);
+}
+
+// HDF5 does not pass on every error of the system, so the bytes are read once more without it.
+void check_readable(const fs::path& file) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"),
+                                                                 std::fclose);
+    std::vector<char> block(1U << 16U);
+    while (stream && std::fread(block.data(), 1, block.size(), stream.get()) == block.size()) {
+    }
+    if (stream ? std::ferror(stream.get()) == 0 : errno == ENOENT) return;
+    throw std::system_error(errno, std::generic_category(), "cannot read " + file.string());
 }
 
 void read_until_steady(const std::vector<fs::path>& paths, const Results* plan,
                        const UseResults& use,
                        const std::function<void(const UnreadableFile&)>& on_damage) {
     std::multiset<fs::path> failed;
-    for (int vanished = 0;;) {
+    for (int vanished = 0, errors = 0;;) {
         std::vector<fs::path> files;
         for (const fs::path& path : paths) {
             for (fs::path& file : results_files(path)) files.push_back(std::move(file));
@@ -69,8 +86,11 @@ void read_until_steady(const std::vector<fs::path>& paths, const Results* plan,
             use(StoredTrials(files, plan));
             return;
         } catch (const UnreadableFile& error) {
-            if (still_there(error.file())) {
-                // Once may be a hiccup of a network file system.
+            // Once may be a hiccup of a network file system.
+            if (const bool there = is_there(error.file()); there && !error.damaged()) {
+                if (++errors > 2) throw std::runtime_error(error.what());
+            } else if (there) {
+                check_readable(error.file());
                 failed.insert(error.file());
                 if (failed.count(error.file()) > 1) on_damage(error);
             } else if (++vanished == kMostAttempts) {
@@ -124,7 +144,7 @@ std::vector<fs::path> results_files(const fs::path& file_or_folder) {
     std::vector<fs::path> files = segments_of(file_or_folder);
     const fs::path published = published_file(file_or_folder);
     const auto is_published = [&](const fs::path& file) { return same_file(file, published); };
-    if (fs::exists(published, missing) && std::none_of(files.begin(), files.end(), is_published)) {
+    if (is_there(published) && std::none_of(files.begin(), files.end(), is_published)) {
         files.insert(files.begin(), published);
     }
     return files;

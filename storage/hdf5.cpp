@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <mutex>
 #include <string_view>
 #include <utility>
 
@@ -12,24 +13,43 @@ namespace {
 
 constexpr hsize_t kChunkRows = 4096;
 
-// The library wraps the system's own words, such as "No space left on device", in many of its own.
-std::string innermost_cause() {
-    std::string cause = "HDF5 gave no cause";
-    const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
-        if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+// Few builds of the library are safe for threads, and two campaigns may run in one process.
+std::recursive_mutex library_mutex;
+using Lock = std::lock_guard<std::recursive_mutex>;
+
+Error last_error() {
+    struct Stack {
+        std::string cause;
+        bool bad_bytes = true;
+    } stack;
+    const auto visit = [](unsigned /*depth*/, const H5E_error2_t* error, void* data) -> herr_t {
+        auto& [cause, bad_bytes] = *static_cast<Stack*>(data);
+        const std::string text = error->desc == nullptr ? "" : error->desc;
+        if (!bad_bytes || error->maj_num == H5E_PLUGIN) return 0;
+        // The system's own words, such as "No space left on device", are wrapped in many others.
+        constexpr std::string_view kMark = "error message = '";
+        if (const std::size_t mark = text.find(kMark); mark != std::string::npos) {
+            const std::size_t start = mark + kMark.size();
+            cause = text.substr(start, text.find('\'', start) - start);
+            if (text.starts_with("unable to lock"))
+                cause = "HDF5_USE_FILE_LOCKING asks for a lock, which failed: " + cause;
+            bad_bytes = false;
+        } else if (text.starts_with("required filter") || error->min_num == H5E_NOFILTER ||
+                   error->min_num == H5E_NOSPACE) {
+            cause = text;
+            bad_bytes = false;
+        } else if (cause.empty()) {
+            cause = text;
+        }
         return 0;
     };
-    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &cause);
-    constexpr std::string_view kMark = "error message = '";
-    const std::size_t mark = cause.find(kMark);
-    if (mark == std::string::npos) return cause;
-    const std::size_t start = mark + kMark.size();
-    return cause.substr(start, cause.find('\'', start) - start);
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, visit, &stack);
+    return Error(stack.cause.empty() ? "HDF5 gave no cause" : stack.cause, stack.bad_bytes);
 }
 
 template <class Status>
 Status check(Status status) {
-    if (status < 0) throw Error(innermost_cause());
+    if (status < 0) throw last_error();
     return status;
 }
 
@@ -170,6 +190,7 @@ void read_attribute(hid_t file, const std::string& name, hid_t type, void* value
 }  // namespace
 
 std::string library() {
+    const Lock lock(library_mutex);
     unsigned major = 0;
     unsigned minor = 0;
     unsigned release = 0;
@@ -182,12 +203,17 @@ Handle::Handle(std::int64_t id) : id_(check(id)) {}
 Handle::Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
 
 Handle::~Handle() {
+    const Lock lock(library_mutex);
     if (id_ >= 0) H5Idec_ref(id_);
 }
 
-void Handle::close() { check(H5Idec_ref(std::exchange(id_, -1))); }
+void Handle::close() {
+    const Lock lock(library_mutex);
+    check(H5Idec_ref(std::exchange(id_, -1)));
+}
 
 File File::create(const std::filesystem::path& path) {
+    const Lock lock(library_mutex);
     const Handle access = file_access();
     const Handle layout(H5Pcreate(H5P_FILE_CREATE));
     // Narrow index nodes, or a file of one trial would take a quarter of a megabyte.
@@ -196,32 +222,38 @@ File File::create(const std::filesystem::path& path) {
 }
 
 File File::open(const std::filesystem::path& path) {
+    const Lock lock(library_mutex);
     const Handle access = file_access();
     return File(Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access)));
 }
 
 void File::set_attribute(const std::string& name, int value) {
+    const Lock lock(library_mutex);
     write_attribute(file_, name, H5T_NATIVE_INT, &value);
 }
 
 void File::set_attribute(const std::string& name, const std::string& value) {
+    const Lock lock(library_mutex);
     const char* text = value.c_str();
     write_attribute(file_, name, text_type(kAnyWidth), static_cast<const void*>(&text));
 }
 
 int File::integer_attribute(const std::string& name) const {
+    const Lock lock(library_mutex);
     int value = 0;
     read_attribute(file_, name, H5T_NATIVE_INT, &value);
     return value;
 }
 
 std::string File::text_attribute(const std::string& name) const {
+    const Lock lock(library_mutex);
     char* text = nullptr;
     read_attribute(file_, name, text_type(kAnyWidth), static_cast<void*>(&text));
     return adopt(text);
 }
 
 void File::append(const std::string& column, const Values& values, std::size_t width) {
+    const Lock lock(library_mutex);
     const auto write = [&]<class Value>(const std::vector<Value>& list) {
         if (!growing_.contains(column)) {
             if constexpr (std::is_same_v<Value, std::string>) {
@@ -241,15 +273,18 @@ void File::append(const std::string& column, const Values& values, std::size_t w
 }
 
 std::int64_t File::length(const std::string& column) const {
+    const Lock lock(library_mutex);
     return length_of(Handle(H5Dopen2(file_, column.c_str(), H5P_DEFAULT)));
 }
 
 std::size_t File::width(const std::string& column) const {
+    const Lock lock(library_mutex);
     const Handle dataset(H5Dopen2(file_, column.c_str(), H5P_DEFAULT));
     return H5Tget_size(Handle(H5Dget_type(dataset)));
 }
 
 void File::read(const std::string& column, Rows rows, Values& values) const {
+    const Lock lock(library_mutex);
     if (rows.count == 0) return;
     const Handle dataset(H5Dopen2(file_, column.c_str(), H5P_DEFAULT));
     if (rows.first < 0 || rows.count < 0 || rows.count > length_of(dataset) - rows.first) {
@@ -263,6 +298,7 @@ void File::read(const std::string& column, Rows rows, Values& values) const {
 }
 
 void File::close() {
+    const Lock lock(library_mutex);
     for (auto& [name, column] : growing_) column.close();
     file_.close();
 }

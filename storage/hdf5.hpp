@@ -14,7 +14,15 @@ namespace flowisle::hdf5 {
 /// A call of the library failed. The message is the innermost cause that it gave.
 class Error : public std::runtime_error {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Error(const std::string& cause, bool bad_bytes = true)
+        : std::runtime_error(cause), bad_bytes_(bad_bytes) {}
+
+    /// False for what says nothing of the file's contents: an error of the system, a lock, a lack
+    /// of memory, a filter that this library does not have.
+    bool bad_bytes() const { return bad_bytes_; }
+
+private:
+    bool bad_bytes_;
 };
 
 /// The version of the library in use.
@@ -52,7 +60,7 @@ struct Rows {
 /// The width of a text column whose rows may have any length.
 inline constexpr std::size_t kAnyWidth = 0;
 
-/// Takes no file locks, which fail on some cluster file systems. Use from one thread at a time.
+/// Takes no file locks, which fail on some cluster file systems. One thread uses a file at a time.
 class File {
 public:
     static File create(const std::filesystem::path& path);

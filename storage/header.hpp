@@ -1,8 +1,8 @@
 // What a results file holds besides its trials: attributes, plan, instances and failures.
 #pragma once
 
+#include <flowisle/framework/results.hpp>
 #include <flowisle/storage/hdf5.hpp>
-#include <flowisle/storage/results.hpp>
 
 namespace flowisle {
 

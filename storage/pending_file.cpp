@@ -1,13 +1,16 @@
 #include <flowisle/storage/pending_file.hpp>
 
+#include <flowisle/framework/cpus.hpp>
+#include <flowisle/framework/random.hpp>
+
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <array>
 #include <charconv>
 #include <chrono>
 #include <csignal>
+#include <fstream>
 #include <random>
 #include <system_error>
 #include <utility>
@@ -17,10 +20,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// A process id means something only within one boot of one host, and one PID namespace there.
+// Containers may share a host name.
 std::string this_host() {
-    std::array<char, 64> name{};
-    gethostname(name.data(), name.size() - 1);
-    return name.data();
+    static const std::string host = [] {
+        std::string boot;
+        std::ifstream("/proc/sys/kernel/random/boot_id") >> boot;
+        std::error_code unknown;
+        const std::string space = fs::read_symlink("/proc/self/ns/pid", unknown);
+        const std::uint64_t mark = unknown ? std::random_device()() : derive_seed(0, boot + space);
+        return fmt::format("{:.64}+{:08x}", host_name(), mark & 0xFFFFFFFFU);
+    }();
+    return host;
 }
 
 // Returns errno, or 0.

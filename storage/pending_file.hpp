@@ -7,7 +7,7 @@
 
 namespace flowisle {
 
-/// A name that no other process or call gives, on any host: "TIME-RANDOM-PID@HOST".
+/// A name that no other process or call gives, on any host: "TIME-RANDOM-PID@HOST+NAMESPACE".
 std::string unique_name();
 
 /// A temporary name beside `target`. Whatever has that name is deleted unless it is committed.
@@ -30,7 +30,7 @@ private:
 };
 
 /// Whether the writer of a file with a unique_name() is gone: its process has ended, if it ran on
-/// this host, or else nothing has been written for `patience`.
+/// this host and in our PID namespace, or else nothing has been written for `patience`.
 bool is_abandoned(const std::filesystem::path& file, std::chrono::seconds patience);
 
 }  // namespace flowisle

@@ -1,7 +1,7 @@
 // Numbers the trials of a plan: by experiment, then instance, algorithm and replicate.
 #pragma once
 
-#include <flowisle/storage/results.hpp>
+#include <flowisle/framework/results.hpp>
 
 #include <tuple>
 #include <unordered_map>

@@ -1,7 +1,7 @@
 // Results on disk, in HDF5. docs/results.md describes the layout.
 #pragma once
 
-#include <flowisle/storage/results.hpp>
+#include <flowisle/framework/results.hpp>
 
 #include <filesystem>
 #include <functional>

@@ -2,9 +2,9 @@
 // its name.
 #pragma once
 
+#include <flowisle/framework/results.hpp>
 #include <flowisle/storage/hdf5.hpp>
 #include <flowisle/storage/pending_file.hpp>
-#include <flowisle/storage/results.hpp>
 
 #include <optional>
 

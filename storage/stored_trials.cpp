@@ -16,10 +16,13 @@ constexpr std::size_t kMostOpenFiles = 48;
 
 }  // namespace
 
-UnreadableFile::UnreadableFile(fs::path file, const std::string& cause)
-    : std::runtime_error(
-          fmt::format("{} is damaged, or is not a results file ({})", file.string(), cause)),
-      file_(std::move(file)) {}
+UnreadableFile::UnreadableFile(const fs::path& file, const hdf5::Error& error)
+    : std::runtime_error(error.bad_bytes()
+                             ? fmt::format("{} is damaged, or is not a results file ({})",
+                                           file.string(), error.what())
+                             : fmt::format("cannot read {}: {}", file.string(), error.what())),
+      file_(file),
+      damaged_(error.bad_bytes()) {}
 
 StoredTrials::StoredTrials(const std::vector<fs::path>& files, const Results* plan) {
     for (const fs::path& file : files) {
@@ -34,7 +37,7 @@ StoredTrials::StoredTrials(const std::vector<fs::path>& files, const Results* pl
             const bool keep = sources_.size() < kMostOpenFiles;
             sources_.push_back({file, keep ? std::move(reader) : nullptr});
         } catch (const hdf5::Error& error) {
-            throw UnreadableFile(file, error.what());
+            throw UnreadableFile(file, error);
         }
     }
     PlanOrder order(plan != nullptr ? plan->experiments : header_.experiments);
@@ -48,7 +51,7 @@ void StoredTrials::read(int source, const std::function<void(const SegmentReader
     try {
         use(reader ? *reader : *std::make_unique<SegmentReader>(path));
     } catch (const hdf5::Error& error) {
-        throw UnreadableFile(path, error.what());
+        throw UnreadableFile(path, error);
     }
 }
 

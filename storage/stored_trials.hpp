@@ -10,15 +10,18 @@
 
 namespace flowisle {
 
-/// A file could not be read: it is damaged, or a merge has just deleted it.
+/// A file could not be read. A merge may just have deleted it.
 class UnreadableFile : public std::runtime_error {
 public:
-    UnreadableFile(std::filesystem::path file, const std::string& cause);
+    UnreadableFile(const std::filesystem::path& file, const hdf5::Error& error);
 
     const std::filesystem::path& file() const { return file_; }
+    /// Whether its bytes were read and found wrong.
+    bool damaged() const { return damaged_; }
 
 private:
     std::filesystem::path file_;
+    bool damaged_;
 };
 
 class StoredTrials {

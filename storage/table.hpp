@@ -1,8 +1,8 @@
 // Rows of a record, written and read as the columns that its schema lists.
 #pragma once
 
+#include <flowisle/framework/schema.hpp>
 #include <flowisle/storage/hdf5.hpp>
-#include <flowisle/storage/schema.hpp>
 
 #include <algorithm>
 #include <cmath>

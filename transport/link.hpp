@@ -47,6 +47,9 @@ bool simulated();
 /// The name and version of the library in use. MPI need not have started.
 std::string library();
 
+/// The kind that `srun --mpi=` needs for this library; empty if that is the site's default.
+std::string srun_kind();
+
 /// Starts MPI, and links all ranks.
 std::unique_ptr<Link> start();
 

@@ -1,4 +1,5 @@
 // The only file that calls MPI. Its default error handler ends the run, so no call is checked.
+#include <flowisle/framework/text.hpp>
 #include <flowisle/transport/link.hpp>
 
 #include <flowisle/framework/clock.hpp>
@@ -120,6 +121,13 @@ private:
     std::list<Transfer> incoming_;
 };
 
+std::string library_description() {
+    std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+    int length = 0;
+    MPI_Get_library_version(text.data(), &length);
+    return text.substr(0, text.find('\0'));
+}
+
 #ifdef SMPI_H
 constexpr bool kSimulated = true;
 
@@ -138,10 +146,21 @@ void adopt_clock() {}
 bool mpi::simulated() { return kSimulated; }
 
 std::string mpi::library() {
-    std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
-    int length = 0;
-    MPI_Get_library_version(text.data(), &length);
-    return text.substr(0, text.find_first_of({',', '\n', '\0'}));
+    const std::string text = library_description();
+    std::string line = text.substr(0, text.find_first_of(",\n"));
+    std::replace(line.begin(), line.end(), '\t', ' ');
+    return line;
+}
+
+// After SLURM's MPI guide. MPICH and its descendants speak PMI-1 or PMI-2, which are both "pmi2",
+// unless they were configured for PMIx.
+std::string mpi::srun_kind() {
+    const std::string text = lower_case(library_description());
+    const auto mentions = [&](const char* words) { return text.find(words) != std::string::npos; };
+    if (mentions("cray mpich")) return "";
+    const bool pmix = mentions("open mpi") || mentions("--with-pmi=pmix") ||
+                      (mentions("--with-pmix") && !mentions("--with-pmix=no"));
+    return pmix ? "pmix" : "pmi2";
 }
 
 std::unique_ptr<Link> mpi::start() {

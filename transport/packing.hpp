@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flowisle/framework/executor.hpp>
-#include <flowisle/framework/trial_record.hpp>
+#include <flowisle/framework/schema.hpp>
 
 #include <cstring>
 #include <map>
@@ -17,34 +17,22 @@ namespace flowisle {
 
 using Bytes = std::string;
 
-/// Plain data, strings, vectors, maps and pairs are packed as they are. Any other type names its
-/// members in an overload of this function, or in a member function fields().
+/// Plain data, strings, vectors and maps are packed as they are. This calls visit(member) for the
+/// members of any other type, which lists them in the schema or in a member function fields().
 template <class Value>
-auto fields(Value& value) -> decltype(value.fields()) {
-    return value.fields();
-}
-
-template <class First, class Second>
-auto fields(std::pair<First, Second>& pair) {
-    return std::tie(pair.first, pair.second);
-}
-
-inline auto fields(Solution& solution) { return std::tie(solution.sequence, solution.cost); }
-
-inline auto fields(TaskResult& result) { return std::tie(result.solution, result.evaluations); }
-
-inline auto fields(RescheduleRecord& r) {
-    return std::tie(r.point, r.time, r.alpha, r.method, r.z, r.makespan, r.instability, r.seconds,
-                    r.chosen, r.sequence);
-}
-
-inline auto fields(TrialRecord& r) {
-    return std::tie(r.experiment, r.instance, r.problem, r.algorithm, r.replicate, r.seed,
-                    r.sequence, r.objective, r.feasible, r.violation, r.lower_bound, r.optimal,
-                    r.cut_short, r.interrupted, r.iterations, r.evaluations, r.seconds,
-                    r.cpu_seconds, r.islands, r.rank, r.threads, r.cpus, r.host, r.simd,
-                    r.trajectory, r.figures, r.island_trajectories, r.migrations, r.diversity,
-                    r.ranks, r.migrants_sent, r.migrants_accepted, r.log_stride, r.reschedules);
+void each_field(Value& value, const auto& visit) {
+    const auto each = [&](auto&... field) { (visit(field), ...); };
+    if constexpr (requires { value.fields(); }) {
+        std::apply(each, value.fields());
+    } else if constexpr (requires { value.first; }) {
+        each(value.first, value.second);
+    } else if constexpr (std::is_same_v<Value, Solution>) {
+        each(value.sequence, value.cost);
+    } else if constexpr (std::is_same_v<Value, TaskResult>) {
+        each(value.solution, value.evaluations);
+    } else {
+        schema::members<Value>([&](auto member) { visit(value.*member); });
+    }
 }
 
 namespace packing {
@@ -75,8 +63,7 @@ void write(Bytes& bytes, const Value& value) {
         }
     } else {
         // One list of fields serves both directions; nothing is written through it here.
-        std::apply([&](const auto&... field) { (write(bytes, field), ...); },
-                   fields(const_cast<Value&>(value)));
+        each_field(const_cast<Value&>(value), [&](const auto& field) { write(bytes, field); });
     }
 }
 
@@ -104,7 +91,7 @@ void read(std::string_view& bytes, Value& value) {
             for (auto& item : value) read(bytes, item);
         }
     } else {
-        std::apply([&](auto&... field) { (read(bytes, field), ...); }, fields(value));
+        each_field(value, [&](auto& field) { read(bytes, field); });
     }
 }
 

@@ -1,10 +1,14 @@
 #include <flowisle/transport/world.hpp>
 
 #include <flowisle/framework/clock.hpp>
+#include <flowisle/transport/launcher.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <future>
 #include <utility>
 
 namespace flowisle {
@@ -70,8 +74,33 @@ private:
     bool decided_ = false;
 };
 
-int run_together(const std::function<Ending()>& work, const Report& report) {
+// MPI waits without end for the other ranks, and a script may have started this command on only
+// some of them.
+std::unique_ptr<Link> join_ranks(const Report& report) {
+    claim_launch();
+    if (launch().direct || mpi::simulated()) return mpi::start();
+    std::promise<void> joined;
+    const auto watchdog = std::async(std::launch::async, [&, done = joined.get_future()] {
+        const auto late = [&](int seconds) {
+            return done.wait_for(std::chrono::seconds(seconds)) != std::future_status::ready;
+        };
+        const char* remedy =
+            "if a script starts this command on only some of them, set FLOWISLE_MPI=no";
+        if (!late(10 + launch().size / 4)) return;
+        report(fmt::format("warning: still waiting for the other ranks; {}", remedy));
+        if (!late(110)) return;
+        report(fmt::format(
+            "the other ranks have not joined; {}. With FLOWISLE_MPI=yes it waits without end",
+            remedy));
+        std::_Exit(2);
+    });
     std::unique_ptr<Link> all = mpi::start();
+    joined.set_value();
+    return all;
+}
+
+int run_together(const std::function<Ending()>& work, const Report& report) {
+    std::unique_ptr<Link> all = join_ranks(report);
     ExitCoordinator coordinator(all->split(0), report);
     world() = Communicator(std::move(all), [&] { coordinator.watch(); });
     Ending ending;
@@ -89,22 +118,13 @@ int run_together(const std::function<Ending()>& work, const Report& report) {
 
 }  // namespace
 
-std::optional<int> launched_rank() {
-    for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-        if (const char* rank = std::getenv(name)) {
-            return static_cast<int>(std::strtol(rank, nullptr, 10));
-        }
-    }
-    return std::nullopt;
-}
-
 Communicator& world() {
     static Communicator all;
     return all;
 }
 
 int run_on_ranks(const std::function<Ending()>& work, const Report& report) {
-    if (!launched_rank() && !mpi::simulated()) {
+    if (!launch().needs_mpi() && !mpi::simulated()) {
         const Ending ending = work();
         if (!ending.failure.empty()) report(ending.failure);
         return ending.status;

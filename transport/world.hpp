@@ -4,13 +4,9 @@
 #include <flowisle/transport/communicator.hpp>
 
 #include <functional>
-#include <optional>
 #include <string>
 
 namespace flowisle {
-
-/// This process's rank as its launcher's environment gives it; empty without a launcher.
-std::optional<int> launched_rank();
 
 /// Every rank while run_on_ranks() runs under a launcher, and otherwise this process alone.
 Communicator& world();

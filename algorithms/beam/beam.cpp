@@ -99,7 +99,8 @@ std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
     std::atomic<int> next{0};
     std::atomic<std::int64_t> children{0};
     std::atomic<bool> expired{false};
-    run_team(std::min(count_of(workers_), (nodes + chunk - 1) / chunk), [&](int member) {
+    const int team = usable_threads(std::min(count_of(workers_), (nodes + chunk - 1) / chunk));
+    run_team(team, [&](int member) {
         Worker& worker = workers_[member];
         for (int first = 0; !expired && (first = next.fetch_add(chunk)) < nodes;) {
             children += expand_nodes(depth, {first, std::min(first + chunk, nodes)}, worker);

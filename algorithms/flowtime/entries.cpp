@@ -53,7 +53,7 @@ Parameter exchange_parameter(const char* default_value) {
     Parameter parameter = choice_parameter(
         "exchange", {"fpe", "fpe-r", "bpe", "bpe-r"},
         "forward or backward swaps: the best one, or with -r the first until none is left");
-    parameter.default_value() = default_value;
+    parameter.fallback = default_value;
     return parameter;
 }
 

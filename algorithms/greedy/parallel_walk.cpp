@@ -20,7 +20,7 @@ std::int64_t ParallelWalk::walk(const Rebuild& rebuild, const Solution& current,
     std::mutex mutex;
     int left = kIterationsEach * threads_;
     std::int64_t evaluations = 0;
-    run_team(threads_, [&](int index) {
+    run_team(size(), [&](int index) {
         std::unique_ptr<Member>& member = members_[index];
         if (!member)
             member = std::make_unique<Member>(

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/greedy/batch_greedy.hpp>
+#include <flowisle/framework/team.hpp>
 
 #include <functional>
 #include <vector>
@@ -15,7 +16,7 @@ class ParallelWalk {
 public:
     explicit ParallelWalk(const SearchContext& context);
 
-    int size() const { return threads_; }
+    int size() const { return usable_threads(threads_); }
 
     /// Runs a few dozen iterations a thread, and returns their evaluations. `judge` is called for
     /// one candidate at a time, and may change `current`.

@@ -1,9 +1,12 @@
 #include <flowisle/analysis/page/page.hpp>
 
-#include <flowisle/analysis/page/drawing.hpp>
 #include <flowisle/analysis/page/gnuplot.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/cpus.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/process.hpp>
+#include <flowisle/framework/solution.hpp>
+#include <flowisle/framework/team.hpp>
 #include <flowisle/framework/text.hpp>
 
 #include <fmt/format.h>
@@ -152,22 +155,28 @@ void Page::figure(std::string_view name, const Chart& chart) {
     figures_.push_back({stem, chart.caption, body_.size()});
 }
 
-std::vector<std::string> Page::finish() {
-    std::vector<std::string> names;
-    names.reserve(figures_.size());
-    for (const Figure& figure : figures_) names.push_back(figure.name);
-    const std::vector<Drawn> drawn = run_gnuplot(folder_, names);
-
+std::vector<std::string> Page::draw_figures() const {
+    std::vector<Exit> exits(figures_.size());
+    run_tasks(count_of(figures_), std::min(count_of(allowed_cpus()), 4), [&](int k, int) {
+        // -d leaves out the user's own settings.
+        exits[k] =
+            run_process({.words = {"gnuplot", "-d", figures_[k].name + ".gp"}, .folder = folder_});
+    });
     std::vector<std::string> warnings;
-    if (std::count(drawn.begin(), drawn.end(), Drawn::no_gnuplot) > 0) {
-        warnings.emplace_back(
-            "gnuplot was not found, so the figures come as scripts and data only");
+    for (std::size_t k = 0; k < exits.size(); ++k) {
+        const std::string& name = figures_[k].name;
+        if (exits[k].status == 127)
+            return {"gnuplot was not found, so the figures come as scripts and data only"};
+        fs::remove(folder_ / (name + ".log"));
+        if (exits[k].status == 0) continue;
+        write(name + ".log", exits[k].output + exits[k].errors + '\n');
+        warnings.push_back(fmt::format("gnuplot failed on {0}.gp; {0}.log says why", name));
     }
-    for (std::size_t k = 0; k < names.size(); ++k) {
-        if (drawn[k] != Drawn::failed) continue;
-        warnings.push_back(fmt::format("gnuplot failed on {0}.gp; {0}.log says why", names[k]));
-    }
+    return warnings;
+}
 
+std::vector<std::string> Page::finish() {
+    std::vector<std::string> warnings = draw_figures();
     std::string html =
         fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n<nav>{2}</nav>\n", kHead,
                     html_text(title_), contents_);

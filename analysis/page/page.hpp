@@ -51,6 +51,7 @@ private:
 
     std::string claim(std::string_view name);
     void write(const std::string& file, std::string_view text) const;
+    std::vector<std::string> draw_figures() const;
     std::string figure_html(const Figure& figure, std::size_t& room) const;
 
     std::filesystem::path folder_;

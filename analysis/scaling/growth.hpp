@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flowisle/analysis/scaling/estimates.hpp>
-#include <flowisle/storage/results.hpp>
+#include <flowisle/framework/results.hpp>
 
 namespace flowisle::analysis {
 

@@ -6,6 +6,7 @@
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
 #include <flowisle/storage/folder.hpp>
+#include <flowisle/transport/launcher.hpp>
 #include <flowisle/transport/world.hpp>
 
 #include <fmt/format.h>
@@ -31,6 +32,7 @@ RunSettings settings_of(const Invocation& call) {
                          .folder = call.text("output"),
                          .simd = call.text("simd", "auto"),
                          .save_every = call.real("save-every", 10, 0, 1e6),
+                         .rescue = launch().kind == Launch::Kind::live,
                          .warn = warn};
     limit_simd(settings.simd);
     if (call.has("threads")) settings.cpus = static_cast<int>(call.integer("threads", 1, 1, 1024));

@@ -28,7 +28,7 @@ std::vector<Option> job_flags() {
                               {"dry-run", "", "with --slurm: show the scripts; change nothing"}};
     for (const Option& flag : slurm_flags()) {
         if (flag.name != "array" && flag.name != "ntasks" && flag.name != "cpus-per-task" &&
-            flag.name != "launcher") {
+            flag.name != "launcher" && flag.name != "mpi") {
             flags.push_back(flag);
         }
     }
@@ -63,7 +63,8 @@ void present(const Invocation& call, const Study& study, const fs::path& folder)
 }
 
 int report_so_far(const Invocation& call, const fs::path& folder) {
-    for (const auto& flags : {study_flags(), job_flags(), {{"slurm"}, {"output"}, {"launcher"}}}) {
+    for (const auto& flags :
+         {study_flags(), job_flags(), {{"slurm"}, {"output"}, {"launcher"}, {"mpi"}}}) {
         refuse_flags(call, flags, "needs an instance or a campaign; 'scale DIR' only reports");
     }
     present(call, load_study(folder), folder);
@@ -90,12 +91,12 @@ int measure(const Invocation& call, const fs::path& folder) {
 
 int run_here(const Invocation& call, const Study& study, const fs::path& folder) {
     refuse_flags(call, job_flags(), "needs --slurm");
-    const std::string launcher = slurm_settings(call, "").launcher;
+    const SlurmSettings settings = slurm_settings(call, "");
     refuse_while_queued(folder);
     catch_stop_signals();
     save_study(study, folder);
     const bool whole =
-        run_points(folder, unfinished_points(study, folder, warn), launcher, call.has("quiet"));
+        run_points(folder, unfinished_points(study, folder, warn), settings, call.has("quiet"));
     if (!whole) warn("stopped with the finished runs saved; run it again to resume");
     present(call, study, folder);
     return whole ? kDone : kStoppedEarly;
@@ -130,6 +131,9 @@ int run_as_jobs(const Invocation& call, const Study& study, const fs::path& fold
         }
     }
     const bool ended = await_jobs(call, folder);
+    if (ended && may_have_succeeded(job_states(folder))) {
+        await_files([&] { return unfinished_points(study, folder, warn).empty(); }, warn);
+    }
     present(call, study, folder);
     if (!ended) return kStoppedEarly;
     if (unfinished_points(study, folder, warn).empty()) return kDone;
@@ -172,6 +176,7 @@ Command scale_command() {
     const std::vector<Option> launching{
         {"confidence", "C", "the level of the intervals; default 0.95"},
         {"launcher", "COMMAND", "what starts the ranks: mpirun or srun, with any options"},
+        {"mpi", "KIND", "for srun --mpi; default: what suits this build's MPI"},
         {"point", "RxT", "measure one point of DIR, on ranks that you have launched"},
         {"slurm", "", "submit a job for each point"}};
     for (const auto& flags : {study_flags(), launching, job_flags()}) {

@@ -29,7 +29,7 @@ TrialOptions read_options(const Invocation& call, Settings& settings) {
     for (const std::string& mixture : call.all("algorithm")) {
         for (const std::string& part : split_mixture(mixture)) options.algorithms.push_back(part);
     }
-    options.threads = cpu_share(world());
+    options.threads = default_threads(world());
     settings["seed"] = std::to_string(call.seed());
     for (const TrialOption& option : trial_options()) {
         const std::string flag = flag_of(option);

@@ -38,7 +38,7 @@ void show_dry_run(const CampaignJobs& jobs, bool as_json) {
     std::vector<std::string> calls;
     for (const Request& request : jobs.requests()) {
         std::string& call = calls.emplace_back("sbatch ");
-        if (request.tasks) call += fmt::format("--array=0-{} ", *request.tasks - 1);
+        if (request.tasks) call += request.array_option() + ' ';
         call += request.script;
         for (const std::string& argument : request.arguments) call += " " + argument;
     }
@@ -61,13 +61,20 @@ void show_dry_run(const CampaignJobs& jobs, bool as_json) {
 
 // The jobs' own states may be forgotten by now, so the results are the judge.
 int judge_results(const Invocation& call, const std::filesystem::path& folder, Json& document) {
-    const CampaignStatus status = campaign_status(folder, call.catalogue, warn);
     const std::vector<JobState> states = job_states(folder);
     const bool cancelled = std::any_of(
         states.begin(), states.end(), [](const JobState& job) { return job.state == "CANCELLED"; });
     const std::filesystem::path file = published_file(folder);
-    const bool merged = std::filesystem::exists(file) &&
-                        campaign_status(file, call.catalogue, warn).all.done == status.all.done;
+    CampaignStatus status;
+    bool merged = false;
+    const auto all_is_visible = [&] {
+        status = campaign_status(folder, call.catalogue, warn);
+        merged = std::filesystem::exists(file) &&
+                 campaign_status(file, call.catalogue, warn).all.done == status.all.done;
+        if (may_have_succeeded(states)) return merged && status.all.remaining() == 0;
+        return merged || !may_have_succeeded({states.back()});
+    };
+    await_files(all_is_visible, warn);
     document.update(counts_json(status.all));
     document["jobs"] = jobs_json(states);
     if (merged && status.all.done == status.all.planned) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/framework/results.hpp>
 #include <flowisle/jobs/trial_options.hpp>
-#include <flowisle/storage/results.hpp>
 
 namespace flowisle {
 

@@ -17,14 +17,6 @@
 #include <algorithm>
 
 namespace flowisle {
-
-// What the other ranks need of a plan. These stand in the records' namespace for pack() to find.
-static auto fields(ExperimentRecord& r) {
-    return std::tie(r.name, r.problem, r.instances, r.algorithms, r.replicates, r.options);
-}
-static auto fields(InstanceRecord& r) { return std::tie(r.name, r.jobs, r.machines, r.data); }
-static auto fields(Results& r) { return std::tie(r.experiments, r.instances); }
-
 namespace {
 
 constexpr int kMostSegments = 32;
@@ -43,7 +35,7 @@ public:
           plan_(plan),
           heartbeat_(settings.folder, cpus),
           saver_(settings.folder, header, settings.save_every,
-                 settings.part ? kMostSegmentsOfPart : kMostSegments) {
+                 settings.part ? kMostSegmentsOfPart : kMostSegments, settings.rescue) {
         for (const queue::PendingTrials& trials : pending) {
             progress_.total += std::ssize(trials);
             for (const queue::PendingTrial& trial : trials) work_left_ += work_of(trial.place);

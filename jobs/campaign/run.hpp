@@ -27,6 +27,8 @@ struct RunSettings {
     double save_every = 10;
     /// A part is one of several runs on the folder, and leaves the merging to another.
     std::optional<Part> part;
+    /// Whether to keep a Rescue, which only a program that calls run_program can.
+    bool rescue = false;
     Warn warn;
     /// Called on rank 0 several times a second, and once more at the end.
     std::function<void(const RunProgress&, bool last)> show;

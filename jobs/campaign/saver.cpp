@@ -2,8 +2,8 @@
 
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/interrupt.hpp>
+#include <flowisle/framework/schema.hpp>
 #include <flowisle/storage/folder.hpp>
-#include <flowisle/storage/schema.hpp>
 
 #include <set>
 #include <utility>
@@ -40,11 +40,13 @@ Results header_for(const Results& plan, const std::vector<TrialRecord>& trials) 
 
 }  // namespace
 
-Saver::Saver(fs::path folder, const Results& plan, double interval, int most_segments)
+Saver::Saver(fs::path folder, const Results& plan, double interval, int most_segments,
+             bool with_rescue)
     : folder_(std::move(folder)),
       plan_(plan),
       interval_(interval),
       most_segments_(most_segments),
+      rescue_(with_rescue ? std::make_unique<Rescue>(folder_, plan) : nullptr),
       thread_([this] { work(); }) {}
 
 Saver::~Saver() { stop_thread(); }
@@ -103,6 +105,7 @@ void Saver::work() {
 
 void Saver::save_if_due() {
     std::unique_lock lock(mutex_);
+    if (rescue_) rescue_->add(std::span(trials_).subspan(std::exchange(copied_, trials_.size())));
     // A tenth of the interval is left for the writing itself.
     const bool due = finishing_ || stop_requested() || bytes_ >= kSegmentBytes ||
                      now() - since_ >= 0.9 * interval_;
@@ -118,6 +121,8 @@ void Saver::save_if_due() {
     results.failures = std::move(failures);
     write_results(segment.path, results);
     segments_.push_back(segment);
+    if (rescue_) rescue_->clear();
+    copied_ = 0;
 }
 
 // The newest segments, up to one that is larger than all of them together. So a trial is written

@@ -2,7 +2,8 @@
 // nor eat into the time budget of rank 0's trial.
 #pragma once
 
-#include <flowisle/storage/results.hpp>
+#include <flowisle/framework/results.hpp>
+#include <flowisle/jobs/campaign/rescue.hpp>
 
 #include <condition_variable>
 #include <exception>
@@ -16,7 +17,8 @@ class Saver {
 public:
     /// A trial waits at most `interval` seconds. The saver merges its own segments whenever there
     /// are `most_segments`. `plan` must outlive it.
-    Saver(std::filesystem::path folder, const Results& plan, double interval, int most_segments);
+    Saver(std::filesystem::path folder, const Results& plan, double interval, int most_segments,
+          bool with_rescue);
     Saver(const Saver&) = delete;
     Saver& operator=(const Saver&) = delete;
     /// Saves what it still can.
@@ -49,6 +51,9 @@ private:
     double interval_;
     std::size_t most_segments_;
     std::vector<Segment> segments_;
+    std::unique_ptr<Rescue> rescue_;
+    /// How many of the unsaved trials it has.
+    std::size_t copied_ = 0;
 
     std::mutex mutex_;
     std::condition_variable changed_;

@@ -2,6 +2,7 @@
 
 #include <flowisle/framework/error.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
+#include <flowisle/jobs/campaign/toml_table.hpp>
 #include <flowisle/jobs/disruption/study.hpp>
 #include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/native.hpp>
@@ -46,11 +47,18 @@ std::string fault_in_trajectory(const TrialRecord& trial) {
     return falls ? "" : "the trajectory gets worse";
 }
 
+bool has_experiment(const std::string& campaign, const std::string& name) {
+    const auto tables = TomlTable::parse(campaign, "the stored campaign").tables("experiment");
+    return std::any_of(tables.begin(), tables.end(), [&](const TomlTable& table) {
+        return table.has("name") && table.scalar("name") == name;
+    });
+}
+
 // Keeps the last problem that it posed, since the trials of an instance follow each other.
 class Verifier {
 public:
     Verifier(const Results& header, const Catalogue& catalogue)
-        : catalogue_(catalogue), from_campaign_(!header.campaign.empty()) {
+        : catalogue_(catalogue), named_solve_(has_experiment(header.campaign, "solve")) {
         for (const InstanceRecord& each : header.instances) instances_[each.name] = &each;
         for (const ExperimentRecord& each : header.experiments) experiments_[each.name] = &each;
     }
@@ -61,9 +69,11 @@ public:
         const ExperimentRecord& experiment = *experiments_[trial.experiment];
         if (trial.problem != experiment.problem) return "its problem is not its experiment's";
         // A trial of `solve` keeps its own seed when it is merged into a campaign.
-        const bool derived = from_campaign_ && trial.experiment != "solve";
-        if (derived && trial.seed != trial_seed(experiment, trial.instance, trial.algorithm,
-                                                trial.replicate)) {
+        const bool own = experiment.name == "solve" && !named_solve_ &&
+                         experiment.options.contains("seed") &&
+                         experiment.options.at("seed") == std::to_string(trial.seed);
+        if (!own && trial.seed !=
+                        trial_seed(experiment, trial.instance, trial.algorithm, trial.replicate)) {
             return "its seed is not the one that the campaign gives it";
         }
         pose(trial);
@@ -85,7 +95,7 @@ private:
     }
 
     const Catalogue& catalogue_;
-    bool from_campaign_;
+    bool named_solve_;
     std::map<std::string, const InstanceRecord*> instances_;
     std::map<std::string, const ExperimentRecord*> experiments_;
     std::tuple<std::string, std::string> posed_;

@@ -180,7 +180,7 @@ std::vector<TimedRun> load_runs(const fs::path& folder, const ScalingPoint& poin
                                 const Warn& warn) {
     const fs::path file = point_file(folder, point);
     std::vector<TimedRun> runs;
-    if (std::error_code missing; !fs::exists(file, missing)) return runs;
+    if (!fs::exists(file)) return runs;
     try {
         const Json saved = Json::parse(read_text(file));
         for (const Json& row : saved.at("runs")) runs.push_back(run_from(row));

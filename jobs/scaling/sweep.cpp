@@ -2,6 +2,8 @@
 
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/process.hpp>
+#include <flowisle/transport/launcher.hpp>
+#include <flowisle/transport/link.hpp>
 
 #include <fmt/format.h>
 
@@ -10,18 +12,22 @@
 namespace flowisle {
 
 bool run_points(const std::filesystem::path& folder, const std::vector<ScalingPoint>& points,
-                const std::string& launcher, bool quiet) {
+                const SlurmSettings& settings, bool quiet) {
     for (const ScalingPoint& point : points) {
         if (stop_requested()) return false;
         // A point that is too large for the machine is still measured, and marked.
-        const bool usual = launcher.empty() && point.ranks > 1;
-        const std::string command = fmt::format(
-            "{}{} scale {} --point {}{}",
-            launch_prefix(usual ? "mpirun --oversubscribe" : launcher, point.ranks, point.threads),
-            shell_word(this_program()), shell_word(std::filesystem::absolute(folder)), point.name(),
-            quiet ? " --quiet" : "");
-        const Exit ending =
-            run_process({.words = {"/bin/sh", "-c", "exec " + command}, .attached = true});
+        const bool usual = settings.launcher.empty() && point.ranks > 1;
+        const char* mpirun =
+            mpi::library().starts_with("Open MPI") ? "mpirun --oversubscribe" : "mpirun";
+        const std::string command =
+            fmt::format("{}{} scale {} --point {}{}",
+                        launch_prefix(usual ? mpirun : settings.launcher, settings.mpi, point.ranks,
+                                      point.threads),
+                        shell_word(this_program()), shell_word(std::filesystem::absolute(folder)),
+                        point.name(), quiet ? " --quiet" : "");
+        const Exit ending = run_process({.words = {"/bin/sh", "-c", "exec " + command},
+                                         .hidden = launcher_variables(),
+                                         .attached = true});
         if (ending.status == 0) continue;
         if (stop_requested() || ending.status == 3) return false;
         throw std::runtime_error(

@@ -10,7 +10,7 @@ namespace flowisle {
 /// Runs the points here; by default, those of several ranks under mpirun. Returns false if a signal
 /// came first, and throws if a launch fails.
 bool run_points(const std::filesystem::path& folder, const std::vector<ScalingPoint>& points,
-                const std::string& launcher, bool quiet);
+                const SlurmSettings& settings, bool quiet);
 
 /// A script for each point, and a last one that writes the report; each with its file name.
 std::vector<std::pair<std::string, Script>> point_scripts(const Study& study,

@@ -80,7 +80,7 @@ void warn_of_long_trials(const std::vector<Gap>& gaps, const SlurmSettings& sett
 }
 
 // MaxArraySize caps the highest index, so every array starts at 0 and is told its first part.
-std::vector<Request> requests_for(int parts) {
+std::vector<Request> requests_for(int parts, std::optional<int> throttle) {
     if (parts == 1) return {{"trials", "run.sh"}};
     const int largest = largest_array();
     std::vector<Request> requests;
@@ -90,7 +90,8 @@ std::vector<Request> requests_for(int parts) {
             Request{.role = tasks == 1 ? fmt::format("part {}", first)
                                        : fmt::format("parts {}-{}", first, first + tasks - 1),
                     .script = "run.sh",
-                    .arguments = {std::to_string(first)}});
+                    .arguments = {std::to_string(first)},
+                    .throttle = throttle});
         if (largest > 0) request.tasks = tasks;
     }
     return requests;
@@ -116,7 +117,9 @@ CampaignJobs::CampaignJobs(Results plan, std::filesystem::path folder, SlurmSett
             .parts = static_cast<int>(std::min<Place>(settings.array.value_or(1), trials.size())),
             .ranks = *settings.ntasks,
             .cpus = *settings.cpus_per_task};
-    load.seconds = 3600 * load.core_hours / load.parts / load.ranks / load.cpus;
+    load.seconds = 3600 * load.core_hours /
+                   std::min(load.parts, settings.throttle.value_or(load.parts)) / load.ranks /
+                   load.cpus;
     for (const Gap& gap : gaps) {
         load.missing += gap.trials;
         if (gap.cell->estimate.budgeted) {
@@ -125,7 +128,7 @@ CampaignJobs::CampaignJobs(Results plan, std::filesystem::path folder, SlurmSett
             load.guessed = true;
         }
     }
-    if (load.missing > 0) requests_ = requests_for(load.parts);
+    if (load.missing > 0) requests_ = requests_for(load.parts, settings.throttle);
     write_scripts(settings);
 }
 
@@ -161,7 +164,13 @@ std::vector<SubmittedJob> CampaignJobs::submit() {
     submission_.store("run.sh", run_);
     submission_.store("merge.sh", merge_);
     Request merge{"merge", "merge.sh"};
-    for (const Request& request : requests_) merge.after.push_back(submission_.submit(request));
+    for (Request request : requests_) {
+        // SLURM throttles one array, so arrays wait for each other, and single jobs form K chains.
+        const int behind = request.tasks ? 1 : request.throttle.value_or(0);
+        if (request.throttle && count_of(merge.after) >= behind)
+            request.after = {merge.after.end()[-behind]};
+        merge.after.push_back(submission_.submit(request));
+    }
     submission_.submit(merge);
     // Only now, so that a submission that is refused leaves the folder as it was.
     open_campaign(folder_, plan_, Opening::adopt, warn_);

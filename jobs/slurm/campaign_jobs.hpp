@@ -17,7 +17,7 @@ struct Workload {
     int parts = 1;
     int ranks = 1;
     int cpus = 1;
-    /// On the clock, for one part.
+    /// On the clock, once the jobs run.
     double seconds = 0;
 };
 

@@ -4,12 +4,14 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/process.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/slurm/submission.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <set>
 
 namespace flowisle {
@@ -19,9 +21,9 @@ namespace fs = std::filesystem;
 using Batch = std::vector<SubmittedJob>;
 
 bool has_ended(const std::string& state) {
-    static const std::set<std::string> final_states{"BOOT_FAIL",     "CANCELLED", "COMPLETED",
-                                                    "DEADLINE",      "FAILED",    "NODE_FAIL",
-                                                    "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"};
+    static const std::set<std::string> final_states{
+        "BOOT_FAIL", "CANCELLED",     "COMPLETED", "DEADLINE", "FAILED",
+        "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED",  "TIMEOUT"};
     return final_states.contains(state);
 }
 
@@ -71,10 +73,16 @@ std::vector<JobState> ask_controller(const fs::path& folder) {
 
 // Empty where accounting is off.
 std::vector<JobState> ask_accounts(const Batch& jobs, const fs::path& folder) {
-    const Exit answer =
-        run_process({{"sacct", "--noheader", "--allocations", "--parsable2",
-                      "--format=JobID,State,ExitCode,WorkDir", "--jobs=" + numbers_of(jobs)},
-                     {"SACCT_"}});
+    std::vector<std::string> words{"sacct",
+                                   "--noheader",
+                                   "--allocations",
+                                   "--parsable2",
+                                   "--format=JobID,State,ExitCode,WorkDir",
+                                   "--jobs=" + numbers_of(jobs)};
+    // The other commands follow this variable by themselves.
+    if (const char* clusters = std::getenv("SLURM_CLUSTERS"))
+        words.push_back(std::string("--clusters=") + clusters);
+    const Exit answer = run_process({words, {"SACCT_"}});
     std::vector<JobState> states = parse_states(answer.output, jobs, folder);
     std::erase_if(states, [](const JobState& state) { return state.active; });
     return states;
@@ -211,6 +219,22 @@ bool wait_for_jobs(const fs::path& folder, const Warn& show) {
         while (now() < next && !stop_requested()) pause_for(0.05);
     }
     return false;
+}
+
+bool may_have_succeeded(const std::vector<JobState>& states) {
+    return std::all_of(states.begin(), states.end(), [](const JobState& job) {
+        return job.state == "COMPLETED" || job.state == "ENDED";
+    });
+}
+
+void await_files(const std::function<bool()>& visible, const Warn& warn) {
+    // NFS caches what a folder holds for up to a minute, by default.
+    constexpr double kPatience = 90;
+    const double start = now();
+    for (int look = 0; !visible() && !stop_requested() && now() < start + kPatience; ++look) {
+        if (look == 2) warn("the jobs have ended; waiting for their files to show on this host");
+        pause_for(std::min(0.5 * (look + 1), 3.0));
+    }
 }
 
 }  // namespace flowisle

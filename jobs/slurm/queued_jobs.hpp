@@ -42,4 +42,10 @@ std::vector<JobState> cancel_jobs(const std::filesystem::path& folder, const War
 /// down for an hour. Returns false if a signal came first.
 bool wait_for_jobs(const std::filesystem::path& folder, const Warn& show);
 
+/// Whether none of the jobs is known to have failed.
+bool may_have_succeeded(const std::vector<JobState>& states);
+
+/// Gives a shared file system time to show what jobs on other hosts have written.
+void await_files(const std::function<bool()>& visible, const Warn& warn);
+
 }  // namespace flowisle

@@ -28,7 +28,8 @@ struct JobKind {
 
 /// Shell text to put before a program. An srun or an mpirun is given the counts, and a binding
 /// that leaves each rank all its CPUs; any other launcher stands as it is.
-std::string launch_prefix(const std::string& launcher, int ranks, int cpus);
+std::string launch_prefix(const std::string& launcher, const std::string& mpi_kind, int ranks,
+                          int cpus);
 
 /// Runs on settings.ntasks ranks, and requeues itself if it is stopped after finishing something.
 /// It learns that from `stopped` and `finished` in the JSON that the program prints.

@@ -31,6 +31,15 @@ void set_count(SlurmSettings& settings, Text what, Text value) {
     settings.*Field = static_cast<int>(parse_integer(what, value, 1, Most));
 }
 
+void set_array(SlurmSettings& settings, Text what, Text value) {
+    const std::size_t mark = value.find('%');
+    set_count<&SlurmSettings::array, 1'000'000>(settings, what, value.substr(0, mark));
+    settings.throttle.reset();
+    if (mark == std::string::npos) return;
+    set_count<&SlurmSettings::throttle, 1'000'000>(settings, "K of " + what + " N%K",
+                                                   value.substr(mark + 1));
+}
+
 void set_time_limit(SlurmSettings& settings, Text what, Text value) {
     settings.minutes = minutes_in(value);
     if (settings.minutes.value_or(0) > 0) return;
@@ -94,7 +103,8 @@ void add_sbatch_option(SlurmSettings& settings, Text what, Text text) {
 const std::vector<SlurmOption>& slurm_options() {
     using S = SlurmSettings;
     static const std::vector<SlurmOption> options{
-        {"array", "N", "share the trials among N jobs", set_count<&S::array, 1'000'000>},
+        {"array", "N[%K]", "share the trials among N jobs, of which at most K run at once",
+         set_array},
         {"nodes", "N", "nodes for each job", set_count<&S::nodes, 30'000>},
         {"ntasks", "N", "ranks for each job", set_count<&S::ntasks, 1'000'000>},
         {"ntasks_per_node", "N", "ranks on each node", set_count<&S::ntasks_per_node, 4096>},
@@ -113,6 +123,9 @@ const std::vector<SlurmOption>& slurm_options() {
          [](S& s, Text what, Text line) {
              s.launcher = one_line(what, std::string(trimmed(line)));
          }},
+        {"mpi", "KIND",
+         "for srun --mpi, such as pmix or pmi2; default: what suits this build's MPI",
+         [](S& s, Text what, Text kind) { s.mpi = one_line(what, kind); }},
         {"modules", "NAME", "a module that each job loads",
          [](S& s, Text what, Text name) { s.modules.push_back(one_line(what, name)); }, true},
         {"setup", "LINE", "a shell line that each job runs first",

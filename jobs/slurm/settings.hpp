@@ -23,10 +23,14 @@ struct SlurmSettings {
     std::optional<int> ntasks_per_node;
     std::optional<int> cpus_per_task;
     std::optional<int> minutes;
+    /// The most jobs of the array that run at once.
+    std::optional<int> throttle;
     /// The partition, the account and whatever else the site wants, in the order given.
     std::vector<SbatchOption> site;
     /// Shell text that starts the ranks.
     std::string launcher;
+    /// For `srun --mpi`; empty for what suits the MPI library.
+    std::string mpi;
     std::vector<std::string> modules;
     /// Shell lines that run after the modules are loaded.
     std::vector<std::string> setup;

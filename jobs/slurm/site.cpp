@@ -1,6 +1,7 @@
 #include <flowisle/jobs/slurm/site.hpp>
 
 #include <flowisle/framework/process.hpp>
+#include <flowisle/framework/text.hpp>
 
 #include <fmt/format.h>
 
@@ -50,9 +51,9 @@ int largest_array() {
     return std::min(indices, number_after(config, "max_array_tasks", indices));
 }
 
-bool srun_has_pmix() {
+bool srun_offers(const std::string& kind) {
     const Exit list = run_process({{"srun", "--mpi=list"}});
-    return list.status != 0 || (list.output + list.errors).find("pmix") != std::string::npos;
+    return list.status != 0 || (list.output + list.errors).find(kind) != std::string::npos;
 }
 
 int warning_seconds(std::optional<int> minutes) {

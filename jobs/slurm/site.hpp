@@ -10,8 +10,8 @@ namespace flowisle {
 /// The most tasks in one array whose indices start at 0. It is 0 where arrays are turned off.
 int largest_array();
 
-/// Whether `srun --mpi=pmix` can connect ranks.
-bool srun_has_pmix();
+/// Whether `srun --mpi` has this kind.
+bool srun_offers(const std::string& kind);
 
 /// How long before its time limit a job asks to be warned.
 int warning_seconds(std::optional<int> minutes);

@@ -4,6 +4,7 @@
 #include <flowisle/framework/process.hpp>
 #include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/slurm/queued_jobs.hpp>
+#include <flowisle/transport/launcher.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -33,11 +34,11 @@ std::map<int, fs::path> numbered_folders(const fs::path& folder) {
 // A job inherits our variables, and those of a job that we run in would mislead its launcher.
 std::vector<std::string> variables_to_hide() {
     std::vector<std::string> hidden{"SBATCH_WAIT=", "SBATCH_ARRAY_INX="};
-    if (std::getenv("SLURM_JOB_ID") == nullptr) return hidden;
-    hidden.insert(hidden.end(),
-                  {"SLURM_ARRAY_", "SLURM_CPU_BIND", "SLURM_CPUS_", "SLURM_MEM_", "SLURM_NTASKS",
-                   "SLURM_STEP", "SLURM_DISTRIBUTION", "SLURM_TRES_", "PMI_", "PMIX_RANK",
-                   "PMIX_NAMESPACE", "PMIX_SERVER_", "OMPI_COMM_WORLD_"});
+    if (std::getenv("SLURM_JOB_ID") == nullptr && launch().kind == Launch::Kind::none)
+        return hidden;
+    for (const std::string& name : launcher_variables()) hidden.push_back(name);
+    hidden.insert(hidden.end(), {"SLURM_ARRAY_", "SLURM_CPU_BIND", "SLURM_CPUS_", "SLURM_MEM_",
+                                 "SLURM_NTASKS", "SLURM_DISTRIBUTION", "SLURM_TRES_"});
     return hidden;
 }
 
@@ -52,6 +53,10 @@ std::optional<std::string> job_number(const std::string& output) {
 }
 
 }  // namespace
+
+std::string Request::array_option() const {
+    return fmt::format("--array=0-{}{}", *tasks - 1, throttle ? fmt::format("%{}", *throttle) : "");
+}
 
 Submission::Submission(const fs::path& folder)
     : folder_(fs::weakly_canonical(fs::absolute(folder))) {
@@ -113,7 +118,7 @@ std::string Submission::submit(const Request& request) {
     if (!conditions.empty()) {
         words.push_back(fmt::format("--dependency={}", fmt::join(conditions, ",")));
     }
-    if (request.tasks) words.push_back(fmt::format("--array=0-{}", *request.tasks - 1));
+    if (request.tasks) words.push_back(request.array_option());
     words.push_back(folder_ / place_ / request.script);
     words.insert(words.end(), request.arguments.begin(), request.arguments.end());
 

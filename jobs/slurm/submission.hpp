@@ -24,6 +24,11 @@ struct Request {
     /// The size of an array, whose indices start at 0.
     std::optional<int> tasks{};
     std::vector<std::string> arguments{};
+    /// The most tasks that run at once.
+    std::optional<int> throttle{};
+
+    /// For an array: the option of sbatch that makes it one.
+    std::string array_option() const;
 };
 
 /// All or nothing: unless keep() is called, its jobs are cancelled and its files removed.

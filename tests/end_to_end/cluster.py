@@ -93,9 +93,7 @@ def cluster():
     # A test run that is terminated must stop its daemons too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="slurm-", dir="/tmp") as folder, private_network():
-        start = subprocess.run(
-            [LOCAL_SLURM, "start", folder], env=ENVIRONMENT, capture_output=True, text=True
-        )
+        start = subprocess.run([LOCAL_SLURM, "start", folder], env=ENVIRONMENT, capture_output=True, text=True)
         if start.returncode == 77 and os.environ.get("FLOWISLE_NO_SKIP") != "1":
             pytest.skip(f"no private SLURM can be started here: {start.stderr.strip()}")
         assert start.returncode == 0, start.stderr

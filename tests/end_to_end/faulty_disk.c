@@ -2,6 +2,8 @@
  *   nolock ERRNO   every lock fails with that error, and hard links are not supported
  *   full BYTES     the disk is full after so many bytes of HDF5 files
  *   kill STEP      the process is killed just before it renames, links or deletes for that time
+ *   read BYTES     reading at or past that offset of a file gives EIO
+ *   late SECONDS   results.h5 stays unseen until it is so old, as on NFS
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -9,6 +11,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
@@ -40,6 +44,21 @@ ssize_t pwrite64(int file, const void* data, size_t size, off64_t offset) {
 
 ssize_t pwrite(int file, const void* data, size_t size, off_t offset) {
     return pwrite64(file, data, size, offset);
+}
+
+ssize_t pread64(int file, void* data, size_t size, off64_t offset) {
+    if (fault("read") && offset + (off64_t)size > fault("read")) return fail(EIO);
+    return REAL(pread64)(file, data, size, offset);
+}
+
+ssize_t pread(int file, void* data, size_t size, off_t offset) {
+    return pread64(file, data, size, offset);
+}
+
+int stat(const char* path, struct stat* status) {
+    const int failed = REAL(stat)(path, status);
+    const int late = !failed && strstr(path, "results.h5") && time(NULL) < status->st_ctime + fault("late");
+    return late && fault("late") ? fail(ENOENT) : failed;
 }
 
 int link(const char* from, const char* to) {

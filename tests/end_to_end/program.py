@@ -20,13 +20,19 @@ ENVIRONMENT = {
     "OMPI_MCA_btl_tcp_if_include": "lo",
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    # MPICH stays on loopback too.
+    "HYDRA_IFACE": "lo",
+    "UCX_TLS": "self,sm,tcp",
+    "UCX_NET_DEVICES": "lo",
+    "FI_TCP_IFACE": "lo",
     # Tests share the CPUs, so an OpenMP team must not spin while it waits.
     "OMP_WAIT_POLICY": "passive",
 }
 
 
 def command(*arguments, ranks=None, program=PROGRAM):
-    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", ranks] if ranks else []
+    launcher = ["mpirun", "--bind-to", "none", "-np", ranks] if ranks else []
     return [str(word) for word in (*launcher, program, *arguments)]
 
 

@@ -6,6 +6,7 @@ import random
 
 import h5py
 import pandas as pd
+
 from program import run, run_json
 
 

@@ -82,9 +82,7 @@ class Simulator:
         fixed = self.finished(self.started()).makespan()
         lower = fixed + sum(self.processing[job][-1] for job in self.waiting())
         upper = max(
-            [fixed, self.now]
-            + [self.ready[job] for job in self.waiting()]
-            + [t + 1 for _, t in self.down]
+            [fixed, self.now] + [self.ready[job] for job in self.waiting()] + [t + 1 for _, t in self.down]
         ) + sum(sum(self.processing[job]) for job in self.waiting())
         late = Fraction(future.makespan() - lower, upper - lower) if upper > lower else 0
         z = alpha * late + (1 - alpha) * Fraction(moved, len(sequence) * self.machines)

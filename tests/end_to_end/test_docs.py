@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+
 from program import BUILD, ENVIRONMENT, SOURCE
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
@@ -22,7 +23,7 @@ def test_quick_commands_succeed(page, tmp_path):
     done = subprocess.run(
         ["bash", "-euc", commands(page)],
         cwd=tmp_path,
-        env={**ENVIRONMENT, "PATH": path, "OMPI_MCA_rmaps_base_oversubscribe": "1"},
+        env={**ENVIRONMENT, "PATH": path},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

@@ -6,6 +6,7 @@ import random
 import xml.etree.ElementTree as ElementTree
 
 import pytest
+
 from program import refusal, run, run_json
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -31,9 +32,7 @@ def words_of(chart):
     return [text.text for text in ElementTree.parse(chart).iter(SVG + "text")]
 
 
-@pytest.mark.parametrize(
-    "problem, objective", [("makespan", 22), ("flowtime", 13 + 19 + 22), ("tardiness", 4 + 2)]
-)
+@pytest.mark.parametrize("problem, objective", [("makespan", 22), ("flowtime", 13 + 19 + 22), ("tardiness", 4 + 2)])
 def test_objective_and_times(write, problem, objective):
     result = run_json("evaluate", write(), "--sequence", "3,1,2", "--problem", problem)
     assert (result["objective"], result["feasible"]) == (objective, True)
@@ -54,9 +53,7 @@ def test_random_shops_match_the_recurrence(write):
             ends[job] = list(front)
         sequence = ",".join(str(job + 1) for job in order)
         shop = write(processing=times, due=[0] * jobs)
-        assert run_json("evaluate", shop, "--sequence", sequence)["end"] == [
-            ends[job] for job in range(jobs)
-        ]
+        assert run_json("evaluate", shop, "--sequence", sequence)["end"] == [ends[job] for job in range(jobs)]
 
 
 def test_an_optimal_order_of_ta001_meets_its_best_known_value():

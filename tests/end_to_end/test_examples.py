@@ -26,9 +26,7 @@ def test_irace_tunes_ig_batch(tmp_path):
 
 
 def test_pandas_loads_the_results(tmp_path):
-    (tmp_path / "c.toml").write_text(
-        '[[experiment]]\ninstances = ["ta001", "ta002"]\nalgorithms = ["neh"]\n'
-    )
+    (tmp_path / "c.toml").write_text('[[experiment]]\ninstances = ["ta001", "ta002"]\nalgorithms = ["neh"]\n')
     run("run", "c.toml", "--output", "out", cwd=tmp_path)
     load = runpy.run_path(str(SOURCE / "examples/python/load_results.py"))["load"]
     objectives = load(tmp_path / "out/results.h5").groupby("instance").objective.mean()

@@ -8,6 +8,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+
 from program import SOURCE, command, refusal, run, run_json
 
 TABLE = [["Order", "Säge", "Bohrer €"], ["Tür", "3,5", "4"], ['Rahmen; 2"', "1", "0,125"]]
@@ -29,9 +30,7 @@ def test_an_export_is_read_in_any_dialect(tmp_path, encoding, delimiter, ending)
 
 def test_names_and_units_reach_the_timetable_and_the_chart(tmp_path):
     (tmp_path / "shop.csv").write_text("工件;切割;Сварка\n门;0,1;0,2\n<b>;0,1;0,001\n", "utf-16")
-    result = run_json(
-        *"evaluate shop.csv --sequence 1,2 --schedule t.csv --gantt g.svg".split(), cwd=tmp_path
-    )
+    result = run_json(*"evaluate shop.csv --sequence 1,2 --schedule t.csv --gantt g.svg".split(), cwd=tmp_path)
     assert result["objective"] == 0.301
     last = list(csv.DictReader((tmp_path / "t.csv").open(encoding="utf-8-sig")))[-1]
     assert [last[key] for key in ("job", "machine", "start")] == ["<b>", "Сварка", "0.3"]

@@ -5,6 +5,7 @@ import shlex
 import subprocess
 
 import pytest
+
 from program import PROGRAM, SOURCE, need, refusal, run
 
 COMMANDS = sorted(path.stem for path in (SOURCE / "cli/commands").glob("*.cpp"))
@@ -72,7 +73,7 @@ def test_version_names_the_build():
     launcher = subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout
     assert re.search(r"\d+\.\d+\.\d+", facts["MPI"])[0] in launcher
     assert re.fullmatch(r"\d+\.\d+\.\d+", facts["HDF5"])
-    assert facts["vector path"] in ("avx512", "avx2", "sse4", "scalar", "NEON")
+    assert facts["vector path"] in ("avx512", "avx2", "sse4", "scalar", "neon")
 
 
 def test_the_man_page_has_every_option_and_no_warning():

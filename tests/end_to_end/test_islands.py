@@ -5,6 +5,7 @@ import itertools
 import h5py
 import numpy as np
 import pytest
+
 from program import BUILD, refusal, run, run_json
 
 LOGS = ("trajectories", "island_trajectories", "migrations", "diversity", "sequences")

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+
 from program import refusal, run, run_json
 
 

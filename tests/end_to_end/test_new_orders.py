@@ -5,6 +5,7 @@ from itertools import permutations
 
 import h5py
 import pytest
+
 from program import refusal, run, run_json
 
 SEARCHES = ["ig", "sgat", "rvns", "auto"]

@@ -7,8 +7,9 @@ from collections import defaultdict
 
 import numpy as np
 import pytest
-from program import SOURCE, refusal, run, run_json, start
 from scipy.optimize import linear_sum_assignment
+
+from program import SOURCE, refusal, run, run_json, start
 
 NO_WAIT = ("--problem", "no-wait")
 FIGURE_1 = {

@@ -11,6 +11,7 @@ import xml.etree.ElementTree as ElementTree
 import h5py
 import numpy as np
 import pytest
+
 from program import need, refusal, run, run_json
 from reports import (
     figures_of,
@@ -23,7 +24,7 @@ from reports import (
 )
 
 SMALL = {"instances": ["ta001..ta004"], "algorithms": ["neh", "ig", "sgat"], "iterations": 30}
-NAMES = ["<script>alert(1)</script>", "=1+1 \"it's\" a_b", "`touch ran` @x $y %s \\ {^&#}"]
+NAMES = ["<script>alert(1)</script>", '=1+1 "it\'s" a_b', "`touch ran` @x $y %s \\ {^&#}"]
 
 # Added to a copy of the page, it tells what the browser made of it.
 INSPECTOR = """<script>onload = () => document.body.textContent = JSON.stringify({

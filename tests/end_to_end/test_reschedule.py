@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 import h5py
 import pytest
+
 from program import refusal, run, run_json, start
 from shop_simulator import Simulator
 

@@ -181,3 +181,11 @@ def test_a_solved_trial_verifies_after_joining_a_campaign(tmp_path):
     run("solve", "ta031", "--algorithm", "neh", "--output", tmp_path / "one.h5")
     run("merge", tmp_path / "all", tmp_path / "one.h5", "--output", tmp_path / "joined")
     run("verify", tmp_path / "joined")
+
+
+def test_an_experiment_named_solve_has_its_seeds_checked(tmp_path):
+    run("run", write_campaign(tmp_path / "c.toml", {**BASE, "name": "solve"}), "--output", tmp_path)
+    with h5py.File(tmp_path / "results.h5", "r+") as file:
+        file["trials/seed"][0] = 1
+    done = run("verify", tmp_path, status=1)
+    assert "its seed is not" in done.stdout + done.stderr

@@ -5,9 +5,11 @@ import hashlib
 
 import h5py
 import pytest
-from program import run
+
+from program import run, run_json
 
 SIGNATURE = "6d24d6e1233e28b2"
+RESCHEDULING = "750714c3a7afca05"
 
 EXPERIMENTS = [
     ("makespan", ["ta011", "ta051", "wide.json"], ["neh", "ig", "ig-batch", "sgat"], "iterations = 6"),
@@ -18,6 +20,13 @@ EXPERIMENTS = [
     ("tardiness", ["due.json"], ["neh-edd", "ig-rls", "ig-batch", "beam", "auto"], "iterations = 6"),
     ("no-wait", ["ta041"], ["bih", "memetic", "auto"], "iterations = 6"),
     ("new-orders", ["ta041"], ["ig", "sgat", "rvns", "auto"], "iterations = 6"),
+]
+DISRUPTIONS = [
+    ("disrupted", ["ta011", "ta041"], ["auto", "ig:d=2"], "iterations = 6\nalpha = [0.1, 0.9]\ntolerance = 5"),
+]
+ANSWERS = [
+    *(f"reschedules/{name}" for name in ("point", "method", "z", "makespan", "instability", "chosen")),
+    "sequences/rescheduled_jobs",
 ]
 
 
@@ -30,12 +39,12 @@ def folder(tmp_path_factory):
     return folder
 
 
-def signature(folder, ranks, threads, simd):
+def signature(folder, ranks, threads, simd, experiments, more=()):
     text = 'name = "signature"\nseed = 1\nreplicates = 1\n'
-    for problem, instances, algorithms, budget in EXPERIMENTS:
+    for problem, instances, algorithms, budget in experiments:
         text += f'[[experiment]]\nproblem = "{problem}"\ninstances = {instances}\n'
         text += f'algorithms = {algorithms}\n{budget}\nthreads = {threads}\nsimd = "{simd}"\n'
-    campaign = folder / f"{ranks}-{threads}-{simd}.toml"
+    campaign = folder / f"{ranks}-{threads}-{simd}-{len(experiments)}.toml"
     campaign.write_text(text)
     run("run", campaign, "--output", campaign.with_suffix(""), "--threads", threads, ranks=ranks)
 
@@ -46,6 +55,7 @@ def signature(folder, ranks, threads, simd):
             *(f"trials/{name}" for name in ("seed", "objective", "iterations", "evaluations")),
             *(f"trajectories/{name}" for name in ("iteration", "evaluations", "objective")),
             "sequences/jobs",
+            *more,
         ):
             digest.update(repr(results[column][:].tolist()).encode())
     return digest.hexdigest()[:16]
@@ -53,7 +63,15 @@ def signature(folder, ranks, threads, simd):
 
 @pytest.mark.parametrize(
     "ranks, threads, simd",
-    [(None, 1, "auto"), (1, 2, "avx512"), (2, 1, "avx2"), (3, 1, "sse4"), (2, 2, "scalar")],
+    [(None, 1, "auto"), (None, 2, "neon"), (1, 2, "avx512"), (2, 1, "avx2"), (3, 1, "sse4"), (2, 2, "scalar")],
 )
 def test_same_seed_same_answer(folder, ranks, threads, simd):
-    assert signature(folder, ranks, threads, simd) == SIGNATURE
+    assert signature(folder, ranks, threads, simd, EXPERIMENTS) == SIGNATURE
+    assert signature(folder, ranks, threads, simd, DISRUPTIONS, ANSWERS) == RESCHEDULING
+
+
+def test_an_instruction_set_is_stored_under_a_name_that_simd_takes():
+    bits = {"avx512": 512, "avx2": 256, "sse4": 128, "neon": 128, "scalar": 0}
+    for name in ("auto", *bits):
+        used = run_json("solve", "ta001", "--algorithm", "neh", "--simd", name)["simd"]
+        assert bits[used] <= bits.get(name, 512)

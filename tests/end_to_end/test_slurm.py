@@ -4,11 +4,12 @@ import json
 import re
 import shutil
 import signal
+import sys
 
 import h5py
 import pytest
 
-from cluster import cluster, slurm, wait_for  # noqa: F401
+from cluster import wait_for
 from program import PROGRAM, refusal, run, run_json, start
 
 QUICK = """
@@ -60,6 +61,15 @@ def logs(folder, pattern="run-*.log"):
 
 def await_progress(folder, done=r"[1-9]\d*", pattern="run-*.log"):
     wait_for(lambda: re.search(rf"\b{done} of \d+ trials", logs(folder, pattern)), "progress")
+
+
+def wrapped(slurm, folder, tool, lines):
+    """The environment in which one of SLURM's commands first runs these lines."""
+    script = folder / "bin" / tool
+    script.parent.mkdir()
+    script.write_text(f'#!/bin/bash\n{lines}\nexec {shutil.which(tool)} "$@"\n')
+    script.chmod(0o755)
+    return {**slurm.env, "PATH": f"{script.parent}:{slurm('printenv', 'PATH')}"}
 
 
 def test_25_parts_run_once_each_under_a_max_array_size_of_10(slurm, tmp_path):
@@ -152,8 +162,7 @@ def test_a_job_that_is_pre_empted_with_sigterm_saves_and_comes_back(slurm, tmp_p
     slurm.await_requeue(job)
     assert "PREEMPTION" in logs(folder)
     assert slurm.field(merge, "State") == "PENDING"
-    if "mpirun" not in flags:  # which kills its ranks before they can save
-        assert run_json("status", folder, env=slurm.env)["done"] > 0
+    assert run_json("status", folder, env=slurm.env)["done"] > 0
 
 
 @pytest.mark.parametrize("warning", ["USR1", "TERM"])
@@ -241,14 +250,7 @@ def test_a_rejected_submission_fails_and_leaves_nothing(slurm, tmp_path):
 
 
 def test_a_rejection_halfway_withdraws_the_jobs_before_it(slurm, tmp_path):
-    quota = tmp_path / "bin/sbatch"
-    quota.parent.mkdir()
-    quota.write_text(
-        '#!/bin/bash\n[[ ${*: -1} == 21 ]] && { echo "sbatch: over quota" >&2; exit 1; }\n'
-        f'exec {shutil.which("sbatch")} "$@"\n'
-    )
-    quota.chmod(0o755)
-    env = {**slurm.env, "PATH": f"{quota.parent}:{slurm('printenv', 'PATH')}"}
+    env = wrapped(slurm, tmp_path, "sbatch", '[[ ${*: -1} == 21 ]] && { echo "sbatch: over quota" >&2; exit 1; }')
     flags = ["--output", tmp_path / "out", "--array", 25, "--sbatch=--hold"]
     done = run("submit", campaign(tmp_path, QUICK), *flags, env=env, status=1)
     assert "parts 21-25" in done.stderr and "over quota" in done.stderr
@@ -345,3 +347,96 @@ def test_a_scaling_study_runs_as_a_chain_of_jobs_and_resumes(slurm, tmp_path):
     assert not [alert for alert in answer["alerts"] if "other work" in alert]
     assert not (tmp_path / "slurm/2/1x1.sh").exists()
     assert "The report is" in logs(tmp_path, "report-*.log")
+
+
+# As a user's terminal would, this gives srun a terminal and types a line into it.
+AT_A_TERMINAL = """import os, pty, sys
+line, *words = sys.argv[1:]
+child, terminal = pty.fork()
+if child == 0:
+    os.execvp(words[0], words)
+os.write(terminal, line.encode() + b"; exit\\n")
+try:
+    while os.read(terminal, 4096):
+        pass
+except OSError:
+    os.waitpid(child, 0)
+"""
+
+
+@pytest.mark.parametrize("tasks, kind", [(1, "pmix"), (1, "pmi2"), (2, "own"), (2, "pty"), (2, "pty none")])
+def test_inherited_variables_do_no_harm(slurm, tmp_path, tasks, kind):
+    own = "pmix" if "Open MPI" in run("--version").stdout else "pmi2"
+    solve = f"{PROGRAM} solve ta001 --algorithm neh --islands 2 --json >>{tmp_path}/out"
+    step = ["srun", "-n", tasks, "--mpi", {"own": own, "pty": own, "pty none": "none"}.get(kind, kind)]
+    if kind.startswith("pty"):
+        slurm(sys.executable, "-c", AT_A_TERMINAL, f"{solve}; {solve}", *step, "--pty", "bash", "--norc")
+    else:
+        slurm(*step, "bash", "-c", f"{solve}; {solve}")
+    answers = [json.loads(line) for line in (tmp_path / "out").read_text().splitlines()]
+    # Two tasks solve the first together, and the second each alone.
+    assert [answer["objective"] for answer in answers] == [1286] * (3 if kind == "own" else 2)
+
+
+def test_a_throttled_array_runs_no_more_than_k_at_once(slurm, tmp_path):
+    note = f"[slurm]\nsetup = ['echo 1 >>{tmp_path}/turns; sleep 0.5; echo -1 >>{tmp_path}/turns']\n"
+    answer = submit(slurm, campaign(tmp_path, note + QUICK), tmp_path / "out", "--array", "13%2", "--wait")
+    turns = list(map(int, (tmp_path / "turns").read_text().split()))
+    assert answer["done"] == 50 and max(sum(turns[:end]) for end in range(len(turns))) == 2
+
+
+@pytest.mark.parametrize("failing", ["requeue", "show"])
+def test_requeueing_survives_a_failed_scontrol(slurm, tmp_path, failing):
+    once = f"[[ $SLURM_JOB_ID && $1 == {failing} ]] && mkdir {tmp_path}/failed 2>/dev/null && exit 1"
+    env, folder = wrapped(slurm, tmp_path, "scontrol", once), tmp_path / "out"
+    file = campaign(tmp_path, QUICK + ENDLESS)
+    job, _ = job_ids(run_json("submit", file, "--output", folder, "--cpus-per-task", 2, env=env))
+    await_progress(folder)
+    slurm("scancel", "--batch", "--signal=USR1", job)
+    slurm.await_requeue(job)
+    assert (tmp_path / "failed").exists()
+
+
+@pytest.mark.parametrize("event", ["warning", "pre-emption", "cancellation"])
+def test_a_signal_during_the_set_up(slurm, tmp_path, event):
+    folder = tmp_path / "out"
+    slow = f"if mkdir {tmp_path}/begun; then sleep {3 if event == 'warning' else 100}; fi"
+    job, merge = job_ids(submit(slurm, campaign(tmp_path, QUICK), folder, "--setup", slow))
+    wait_for((tmp_path / "begun").exists, "the set-up")
+    if event == "pre-emption":
+        slurm("sbatch", "-p", "urgent", "-N2", "--exclusive", "-o", "/dev/null", "--wrap", "true")
+    else:
+        slurm("scancel", *(["--batch", "--signal=USR1"] if event == "warning" else []), job)
+    if event != "cancellation":
+        slurm.await_requeue(job)
+        slurm.hurry(job)
+    slurm.await_state(merge, "COMPLETED")
+    assert run_json("status", folder, env=slurm.env)["done"] == (0 if event == "cancellation" else 50)
+
+
+def test_steps_keep_the_jobs_environment_under_export_none(slurm, tmp_path):
+    task = tmp_path / "task"
+    task.write_text(f'#!/bin/bash\necho "[$PREPARED]" >>{tmp_path}/seen\nexec "$@"\n')
+    task.chmod(0o755)
+    setup = f"export PREPARED=yes SLURM_CONF={slurm.env['SLURM_CONF']}"
+    flags = ["--sbatch=--export=NONE", "--setup", setup, "--launcher", f"env srun {task}", "--wait"]
+    submit(slurm, campaign(tmp_path, QUICK), tmp_path / "out", *flags)
+    assert (tmp_path / "seen").read_text() == "[yes]\n"
+
+
+def test_the_wait_outlasts_a_file_system_that_shows_the_results_late(slurm, fault, tmp_path):
+    flags = ["--output", tmp_path / "out", "--setup", "unset LD_PRELOAD", "--wait"]
+    done = run("submit", campaign(tmp_path, QUICK), *flags, env={**slurm.env, **fault("late 6")})
+    assert "waiting for their files" in done.stderr and "The results are in" in done.stdout
+
+
+def test_accounts_are_asked_of_the_right_cluster_and_a_revoked_job_has_ended(slurm, tmp_path):
+    folder = tmp_path / "out"
+    submit(slurm, campaign(tmp_path, QUICK), folder, "--wait")
+    (folder / "slurm/1/jobs").write_text("999999 trials\n")
+    # This cluster has no database of accounts, and no second cluster to name to squeue.
+    env = wrapped(slurm, tmp_path, "sacct", f'[[ $* == *--clusters=far* ]] && echo "999999|REVOKED|0:0|{folder}"; exit')
+    squeue = tmp_path / "bin/squeue"
+    squeue.write_text(f'#!/bin/bash\nexec env -u SLURM_CLUSTERS {shutil.which("squeue")} "$@"\n')
+    squeue.chmod(0o755)
+    assert run_json("status", folder, env={**env, "SLURM_CLUSTERS": "far"})["jobs"][0]["state"] == "REVOKED"

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import h5py
 import pytest
+
 from program import ENVIRONMENT, PROGRAM, command, refusal, run, run_json, start
 
 TIMES = [[3, 4.5, 6], [4, 5, 3], [5, 4, 4.25], [1, 7, 2], [6, 1, 5]]

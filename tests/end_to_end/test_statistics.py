@@ -5,12 +5,13 @@ import math
 
 import numpy as np
 import pytest
-from program import BUILD, run
-from reports import figures_of, page_of, run_campaign, set_column, table_of, write_instance
 from scipy import stats
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import AnovaRM, anova_lm
 from statsmodels.stats.multitest import multipletests
+
+from program import BUILD, run
+from reports import figures_of, page_of, run_campaign, set_column, table_of, write_instance
 
 ALGORITHMS = ["ig:d=1", "ig:d=2", "ig:d=3", "ig:d=4"]
 

@@ -1,8 +1,10 @@
 """What clusters do to files and to the processes that write them."""
 
 import errno
+import fcntl
 import os
 import random
+import resource
 import shutil
 import signal
 import subprocess
@@ -15,7 +17,7 @@ import h5py
 import pytest
 
 from campaigns import essence, saved, segments, wait_for, write_campaign
-from program import ENVIRONMENT, command, need, refusal, run, run_json, start
+from program import ENVIRONMENT, command, refusal, run, run_json, start
 
 HERE = Path(__file__).parent
 VERSION_1 = HERE / "fixtures" / "results-v1.h5"
@@ -33,15 +35,6 @@ def small_campaign(tmp_path_factory):
 def unbroken_results(campaign):
     run("run", campaign, "--output", campaign.parent / "unbroken")
     return essence(campaign.parent / "unbroken")
-
-
-@pytest.fixture(scope="module", name="fault")
-def faulty_disk(tmp_path_factory):
-    """Gives the environment in which the disk has a fault."""
-    need("cc")
-    library = tmp_path_factory.mktemp("disk") / "faulty_disk.so"
-    subprocess.run(["cc", "-shared", "-fPIC", HERE / "faulty_disk.c", "-o", library, "-ldl"], check=True)
-    return lambda kind: {"LD_PRELOAD": str(library), "FAULT": kind, "ASAN_OPTIONS": "verify_asan_link_order=0"}
 
 
 def run_parts(campaign, folder, numbers, parts=3):
@@ -135,6 +128,56 @@ def test_a_flipped_bit_is_never_read_as_a_result(campaign, unbroken, tmp_path, m
     assert essence(tmp_path) == unbroken
 
 
+@pytest.mark.parametrize(
+    "trouble, cause",
+    [
+        ("lock", "HDF5_USE_FILE_LOCKING"),
+        ("read 1", "Input/output error"),
+        ("read 30000", "Input/output error"),
+        ("descriptors", "Too many open files"),
+        ("filter", "filter"),
+    ],
+)
+def test_a_healthy_file_is_never_called_damaged(campaign, unbroken, fault, tmp_path, trouble, cause):
+    run_parts(campaign, tmp_path, range(1, 8), parts=8)
+    victim = segments(tmp_path)[-1]
+    original, options = victim.read_bytes(), {}
+    with open(victim) as held:
+        if trouble == "lock":
+            fcntl.flock(held, fcntl.LOCK_EX)
+            options = {"env": {"HDF5_USE_FILE_LOCKING": "TRUE"}}
+        elif trouble == "descriptors":
+            options = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (6, 6))}
+        elif trouble == "filter":
+            with h5py.File(victim, "r+") as file:
+                seconds = file["trials/seconds"][:]
+                del file["trials/seconds"]
+                file.create_dataset("trials/seconds", data=seconds, chunks=(4096,), maxshape=(None,), compression="lzf")
+            options = {"env": {"HDF5_PLUGIN_PRELOAD": "::"}}
+        else:
+            options = {"env": fault(trouble)}
+        before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+        for words in (("run", campaign, "--output"), ("merge", tmp_path, "--output"), ("verify",), ("status",)):
+            process = start(*words, tmp_path, **options)
+            message = process.communicate(timeout=60)[1].replace(str(tmp_path), "")
+            assert process.returncode == 1 and cause in message and "damaged" not in message, message
+        assert before == {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    victim.write_bytes(original)
+    assert run_json("run", campaign, "--output", tmp_path)["finished"] < TRIALS / 2
+    assert essence(tmp_path) == unbroken
+
+
+def test_the_temporary_file_of_another_pid_namespace_is_left(campaign, fault, tmp_path):
+    run("run", campaign, "--output", tmp_path, env=fault("kill 3"), status=-signal.SIGKILL)
+    (unfinished,) = tmp_path.rglob("*.tmp")
+    # From in there no process of ours can be seen, alive or not.
+    container = ["--user", "--map-root-user", "--pid", "--fork"]
+    if subprocess.run(["unshare", *container, "true"]).returncode != 0:
+        pytest.skip("this user may make no PID namespace")
+    run(*container, *command("run", campaign, "--output", tmp_path), program="unshare")
+    assert unfinished.exists()
+
+
 def test_a_stale_temporary_file_is_named_and_a_live_one_left(campaign, unbroken, fault, tmp_path):
     run("run", campaign, "--output", tmp_path, env=fault("kill 3"), status=-signal.SIGKILL)
     (stale,) = tmp_path.rglob("*.tmp")
@@ -215,7 +258,13 @@ def test_a_newer_format_is_refused_by_name_and_left_alone(campaign, tmp_path):
     with h5py.File(newer, "r+") as file:
         file.attrs["format_version"] = 2
         del file["trials"]
-    for words in (("run", campaign, "--output"), ("merge", tmp_path, "--output"), ("status",), ("verify",), ("export",)):
+    for words in (
+        ("run", campaign, "--output"),
+        ("merge", tmp_path, "--output"),
+        ("status",),
+        ("verify",),
+        ("export",),
+    ):
         assert f"{newer} has format version 2" in refusal(*words, tmp_path)
     assert list(tmp_path.iterdir()) == [newer]
 

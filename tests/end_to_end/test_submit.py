@@ -58,6 +58,16 @@ def test_jobs_are_sized_for_the_largest_trial(dry_run):
     assert dry_run(run_json, "--array", 500)["parts"] == 120
 
 
+def test_the_kind_of_srun_can_be_chosen(dry_run):
+    assert "srun --mpi=cray_shasta " in dry_run(run_json, "--ntasks", 2, "--mpi", "cray_shasta")["script"]
+    assert "srun --mpi='$(x)' " in dry_run(run_json, "--ntasks", 2, "--mpi", "$(x)")["script"]
+
+
+def test_an_array_is_throttled_by_a_flag_or_by_the_table(dry_run):
+    assert "--array=0-7%3 " in dry_run(run_json, "--array", "8%3")["calls"][0]
+    assert "--array=0-3%2 " in dry_run(run_json, text=f"[slurm]\narray = '4%2'\n{CAMPAIGN}")["calls"][0]
+
+
 def test_mpirun_is_kept_from_binding_a_rank_to_one_core(dry_run):
     script = dry_run(run_json, "--ntasks", 2, "--launcher", "mpirun")["script"]
     assert "mpirun -np 2 --bind-to none" in script
@@ -77,6 +87,7 @@ def test_time_limits_are_read_as_sbatch_reads_them(dry_run, text, minutes):
     [
         *[(["--time-limit", bad], "H:MM:SS") for bad in ("0", "2h", "1:", "1:2:3:4", "9" * 30)],
         (["--array", "0"], "--array"),
+        *[(["--array", bad], "K of --array") for bad in ("4%", "4%0", "4%2%1")],
         (["--nodes", "4", "--ntasks", "2"], "without a rank"),
         (["--partition", "a\nreboot"], "one line"),
         (["--sbatch", "mem=4G"], "one option of sbatch"),

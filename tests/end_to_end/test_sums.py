@@ -5,6 +5,7 @@ import json
 from collections import Counter
 
 import pytest
+
 from program import refusal, run, run_json
 
 
@@ -36,9 +37,7 @@ def test_tardiness_without_due_dates_says_so():
     assert "due" in refusal("solve", "ta001", "--problem", "tardiness")
 
 
-@pytest.mark.parametrize(
-    "problem, algorithm", [("makespan", "ech2"), ("flowtime", "ig-rls"), ("flowtime", "neh-edd")]
-)
+@pytest.mark.parametrize("problem, algorithm", [("makespan", "ech2"), ("flowtime", "ig-rls"), ("flowtime", "neh-edd")])
 def test_a_method_for_another_objective_is_refused_by_name(problem, algorithm):
     assert algorithm in refusal("solve", "ta001", "--problem", problem, "--algorithm", algorithm)
 

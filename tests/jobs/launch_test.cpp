@@ -16,7 +16,9 @@ TEST(FairShare, DividesEachCpuAmongThoseWhoMayUseIt) {
     EXPECT_EQ(fair_share(sockets, 2), 4);
 }
 
-TEST(FairShare, IsOneCpuWhenRanksOutnumberCpus) { EXPECT_EQ(fair_share({{0}, {0}, {0}}, 2), 1); }
+TEST(FairShare, IsNoWholeCpuWhenRanksOutnumberCpus) {
+    EXPECT_EQ(fair_share({{0}, {0}, {0}}, 2), 0);
+}
 
 }  // namespace
 }  // namespace flowisle

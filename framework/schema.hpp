@@ -1,7 +1,8 @@
-// Which field of which record goes into which column of a results file.
+// The fields of each record, listed once: for the columns of a results file, for `export`, and for
+// messages between ranks.
 #pragma once
 
-#include <flowisle/storage/results.hpp>
+#include <flowisle/framework/results.hpp>
 
 namespace flowisle::schema {
 
@@ -149,6 +150,32 @@ void columns(Of<FailureRecord>, auto&& column) {
     column("algorithm", &FailureRecord::algorithm);
     column("replicate", &FailureRecord::replicate);
     column("cause", &FailureRecord::cause);
+}
+
+/// These are the attributes of the file.
+void columns(Of<Results>, auto&& attribute) {
+    attribute("name", &Results::name);
+    attribute("version", &Results::version);
+    attribute("commit", &Results::commit);
+    attribute("campaign", &Results::campaign);
+    attribute("revision", &Results::revision);
+}
+
+/// Calls visit(pointer to the member) for all that a record holds: its columns, and the lists that
+/// have tables of their own. Of Results it leaves out the trials and the failures.
+template <class Row>
+void members(auto&& visit) {
+    const auto each = [&](auto... member) { (visit(member), ...); };
+    columns(Of<Row>{}, [&](const char*, auto member) { visit(member); });
+    if constexpr (requires { &Row::sequence; }) each(&Row::sequence);
+    if constexpr (std::is_same_v<Row, TrialRecord>) {
+        each(&Row::figures);
+        logs([&](const char*, const char*, auto log) { visit(log); });
+    } else if constexpr (std::is_same_v<Row, ExperimentRecord>) {
+        each(&Row::instances, &Row::algorithms, &Row::options, &Row::best_known);
+    } else if constexpr (std::is_same_v<Row, Results>) {
+        each(&Row::experiments, &Row::instances);
+    }
 }
 
 }  // namespace flowisle::schema

@@ -1,0 +1,18 @@
+# Everything that builds and runs flowisle, without root. docs/install.md has the two commands.
+name: flowisle
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - c-compiler
+  - cxx-compiler
+  - cmake
+  - ninja
+  - mpich
+  - hdf5
+  - libhwy
+  - fmt
+  - libboost-devel
+  - nlohmann_json
+  - tomlplusplus
+  - gnuplot
