@@ -22,6 +22,8 @@ flowisle_library(algorithms USES problems LIBRARIES hwy::hwy hwy::hwy_contrib)
 flowisle_library(islands USES transport)
 flowisle_library(jobs USES storage algorithms islands
                  LIBRARIES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/jobs/flowisle.hpp
+     ${PROJECT_BINARY_DIR}/include/jobs/flowisle/flowisle.hpp SYMBOLIC)
 flowisle_library(analysis USES storage problems
                  LIBRARIES Boost::headers nlohmann_json::nlohmann_json)
 flowisle_library(cli USES jobs analysis

@@ -1,37 +1,31 @@
 #include <flowisle/algorithms/built_in.hpp>
 
+#include <flowisle/algorithms/families.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 #include <flowisle/problems/sums/sums.hpp>
+#include <flowisle/problems/taillard.hpp>
 
 namespace flowisle {
 
-// Each family lists its methods, and any problem that is its own, in its folder's entries.cpp.
-void add_greedy_entries(Catalogue& catalogue);
-void add_beam_entries(Catalogue& catalogue);
-void add_hybrid_entries(Catalogue& catalogue);
-void add_genetic_entries(Catalogue& catalogue);
-void add_flowtime_entries(Catalogue& catalogue);
-void add_tardiness_entries(Catalogue& catalogue);
-void add_no_wait_entries(Catalogue& catalogue);
-void add_new_orders_entries(Catalogue& catalogue);
-void add_disruption_entries(Catalogue& catalogue);
-
 Catalogue built_in_catalogue() {
     Catalogue catalogue;
-    catalogue.add_problem({.name = "makespan",
+    catalogue.add_problem({.name = Makespan::kName,
                            .summary = "end the last job as early as possible",
                            .paper = "Taillard (1993)",
-                           .make = make_problem<Makespan>});
-    catalogue.add_problem({.name = "flowtime",
+                           .make = make_problem<Makespan>,
+                           .pass_seconds = accelerated_pass});
+    catalogue.add_problem({.name = Flowtime::kName,
                            .summary = "the least sum of completion times",
                            .paper = "Li and Wang",
                            .make = make_problem<Flowtime>});
     catalogue.add_problem(
-        {.name = "tardiness",
+        {.name = Tardiness::kName,
          .summary = "the least sum of the times by which jobs miss their due dates",
          .paper = "Karabulut (2016)",
          .uses = {Data::due},
          .make = make_problem<Tardiness>});
+    catalogue.add_best_known(Makespan::kName, taillard_values(&TaillardRow::makespan));
+    catalogue.add_best_known(Flowtime::kName, taillard_values(&TaillardRow::flowtime));
     add_greedy_entries(catalogue);
     add_beam_entries(catalogue);
     add_hybrid_entries(catalogue);
@@ -41,6 +35,12 @@ Catalogue built_in_catalogue() {
     add_no_wait_entries(catalogue);
     add_new_orders_entries(catalogue);
     add_disruption_entries(catalogue);
+    catalogue.built_in_.flip();
+    return catalogue;
+}
+
+const Catalogue& default_catalogue() {
+    static const Catalogue catalogue = built_in_catalogue();
     return catalogue;
 }
 

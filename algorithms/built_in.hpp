@@ -8,4 +8,7 @@ namespace flowisle {
 /// Every built-in problem and algorithm. A program may add its own to the result.
 Catalogue built_in_catalogue();
 
+/// The same, made once.
+const Catalogue& default_catalogue();
+
 }  // namespace flowisle

@@ -20,29 +20,83 @@ std::vector<std::string> names_of(const Entries& entries) {
 
 }  // namespace
 
-const ProblemEntry& Catalogue::problem(std::string_view name) const {
+void Catalogue::add_problem(ProblemEntry entry) {
+    if (!entry.make == !entry.parse)
+        throw InputError("the problem '" + entry.name + "' needs either `make` or `parse`");
+    best_known_.erase(entry.name);
+    const auto same = std::find_if(problems_.begin(), problems_.end(),
+                                   [&](const ProblemEntry& old) { return old.name == entry.name; });
+    (same == problems_.end() ? problems_.emplace_back() : *same) = std::move(entry);
+}
+
+void Catalogue::add_algorithm(AlgorithmEntry entry) {
+    offer_parts(entry);
+    const auto same =
+        std::find_if(algorithms_.begin(), algorithms_.end(), [&](const AlgorithmEntry& old) {
+            return old.name == entry.name && old.problems == entry.problems;
+        });
+    const auto place = same - algorithms_.begin();
+    (same == algorithms_.end() ? algorithms_.emplace_back() : *same) = std::move(entry);
+    built_in_.resize(algorithms_.size());
+    built_in_[place] = false;
+}
+
+void Catalogue::offer_parts(AlgorithmEntry& entry) const {
+    for (const auto& [name, own, make] : parts_)
+        flowisle::add_part(entry.parameters, name, own, make);
+}
+
+void Catalogue::add_best_known(const std::string& problem, std::map<std::string, double> values) {
+    values.merge(best_known_[problem]);
+    best_known_[problem] = std::move(values);
+}
+
+std::optional<double> Catalogue::best_known(const std::string& problem,
+                                            const std::string& instance) const {
+    if (!best_known_.contains(problem) || !best_known_.at(problem).contains(instance)) return {};
+    return best_known_.at(problem).at(instance);
+}
+
+const ProblemEntry* Catalogue::find_problem(std::string_view name) const {
     for (const ProblemEntry& entry : problems_) {
-        if (entry.name == name) return entry;
+        if (entry.name == name) return &entry;
     }
+    return nullptr;
+}
+
+const ProblemEntry& Catalogue::problem(std::string_view name) const {
+    if (const ProblemEntry* entry = find_problem(name)) return *entry;
     throw unknown_name("problem", name, names_of(problems_));
 }
 
-Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view problem) const {
+Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view problem,
+                               const Problem* posed) const {
     const std::string_view name = spelling.substr(0, spelling.find(':'));
     const std::string_view settings = spelling.substr(std::min(spelling.size(), name.size() + 1));
-    const AlgorithmEntry* chosen = nullptr;
-    std::vector<std::string> others;
-    for (const AlgorithmEntry& entry : algorithms_) {
+    // A program's own entry goes first, then one that names the problem, then the latest.
+    std::optional<std::tuple<bool, bool, std::size_t>> chosen;
+    std::optional<std::vector<std::string>> others;
+    for (std::size_t place = 0; place < algorithms_.size(); ++place) {
+        const AlgorithmEntry& entry = algorithms_[place];
         if (entry.name != name) continue;
         const auto& problems = entry.problems;
         const bool named = std::count(problems.begin(), problems.end(), problem) > 0;
-        if (named || (problems.empty() && chosen == nullptr)) chosen = &entry;
-        others.insert(others.end(), problems.begin(), problems.end());
+        if ((named || problems.empty()) &&
+            (posed == nullptr || !entry.fits || entry.fits(*posed))) {
+            chosen = std::max(chosen, decltype(chosen)({!built_in_[place], named, place}));
+        }
+        if (!others) others.emplace();
+        if (!named) others->insert(others->end(), problems.begin(), problems.end());
     }
-    if (chosen != nullptr) return {chosen, Parameters(name, chosen->parameters, settings)};
-    if (others.empty()) throw unknown_name("algorithm", name, names_of(algorithms_));
-    throw InputError(fmt::format("algorithm '{}' does not solve the problem '{}'; it is for {}",
-                                 name, problem, fmt::join(others, ", ")));
+    if (!others) throw unknown_name("algorithm", name, names_of(algorithms_));
+    if (!chosen) {
+        throw InputError(
+            fmt::format("algorithm '{}' does not solve the problem '{}'; {}", name, problem,
+                        others->empty() ? "that lacks what it needs"
+                                        : fmt::format("it is for {}", fmt::join(*others, ", "))));
+    }
+    const auto entry = std::make_shared<const AlgorithmEntry>(algorithms_[std::get<2>(*chosen)]);
+    return {entry.get(), Parameters(name, entry->parameters, settings), entry};
 }
 
 }  // namespace flowisle

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/parameters.hpp>
+#include <flowisle/framework/migration.hpp>
 #include <flowisle/framework/search.hpp>
 #include <flowisle/problems/entry.hpp>
 
@@ -24,11 +25,14 @@ struct AlgorithmEntry {
     std::vector<std::string> problems{};
     std::vector<Parameter> parameters{};
     /// Should be quick: the work of a search belongs in start() and step(), where it is timed.
-    std::function<std::unique_ptr<Search>(const SearchContext&, const Parameters&)> make;
+    std::function<std::unique_ptr<Search>(const SearchContext&, const Parameters&)> make{};
     /// The iterations to run when no budget is given; without it, a search gets time factor 10.
     std::function<std::int64_t(const Problem&, const Parameters&)> default_iterations{};
     /// Whether it hands work to SearchContext::executor, and so can spread over ranks.
     bool uses_executor = false;
+    /// Whether a problem has the capabilities that it needs; by default any has. It never runs on
+    /// one that lacks them, whatever that is called.
+    std::function<bool(const Problem&)> fits{};
 };
 
 /// The `make` of a search whose constructor takes the context and the parameters.
@@ -41,30 +45,69 @@ std::unique_ptr<Search> make_search(const SearchContext& context, const Paramete
 struct Algorithm {
     const AlgorithmEntry* entry;
     Parameters parameters;
+    /// Keeps `entry` alive, whatever becomes of the catalogue.
+    std::shared_ptr<const AlgorithmEntry> owner{};
 
     std::unique_ptr<Search> make(const SearchContext& context) const {
         return entry->make(context, parameters);
     }
 };
 
+/// What is added takes the place of what was there under its name, so no built-in entry of a later
+/// release can take a name from a program.
 class Catalogue {
 public:
-    void add_problem(ProblemEntry entry) { problems_.push_back(std::move(entry)); }
-    void add_algorithm(AlgorithmEntry entry) { algorithms_.push_back(std::move(entry)); }
+    void add_problem(ProblemEntry entry);
+    void add_algorithm(AlgorithmEntry entry);
+
+    /// Offers the part in every algorithm that has such parts, now or later.
+    template <class Part>
+    void add_part(const PartEntry<Part>& part) {
+        parts_.push_back({part.name, part.parameters, part.make});
+        for (AlgorithmEntry& entry : algorithms_) offer_parts(entry);
+    }
+
+    /// Topologies and policies besides the built-in ones.
+    MigrationPolicies& migration() { return migration_; }
+    const MigrationPolicies& migration() const { return migration_; }
+
+    /// Best-known values by instance name, for tables only: no search sees them. Add them after
+    /// their problem.
+    void add_best_known(const std::string& problem, std::map<std::string, double> values);
+    std::optional<double> best_known(const std::string& problem, const std::string& instance) const;
 
     const std::deque<ProblemEntry>& problems() const { return problems_; }
     const std::deque<AlgorithmEntry>& algorithms() const { return algorithms_; }
 
     /// Throws an InputError for an unknown name.
     const ProblemEntry& problem(std::string_view name) const;
+    /// Null for an unknown name.
+    const ProblemEntry* find_problem(std::string_view name) const;
 
     /// Reads "NAME[:key=value,...]". Throws an InputError for an unknown name or parameter, a bad
-    /// value, or an algorithm that makes no sense for the problem.
-    Algorithm algorithm(std::string_view spelling, std::string_view problem) const;
+    /// value, or an algorithm that makes no sense for the problem. If that has been `posed`, only
+    /// entries that fit it count.
+    Algorithm algorithm(std::string_view spelling, std::string_view problem,
+                        const Problem* posed = nullptr) const;
 
 private:
+    friend Catalogue built_in_catalogue();
+
+    struct AddedPart {
+        std::string name;
+        std::vector<Parameter> parameters;
+        std::any make;
+    };
+
+    void offer_parts(AlgorithmEntry& entry) const;
+
     std::deque<ProblemEntry> problems_;
     std::deque<AlgorithmEntry> algorithms_;
+    /// For each algorithm.
+    std::vector<bool> built_in_;
+    std::vector<AddedPart> parts_;
+    MigrationPolicies migration_;
+    std::map<std::string, std::map<std::string, double>> best_known_;
 };
 
 }  // namespace flowisle

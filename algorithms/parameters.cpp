@@ -50,6 +50,21 @@ Parameter choice_parameter(std::string name, std::vector<std::string> choices, s
             .choices = std::move(choices)};
 }
 
+void add_part(std::vector<Parameter>& declared, const std::string& name,
+              const std::vector<Parameter>& own, const std::any& make) {
+    const auto slot =
+        std::find_if(declared.begin(), declared.end(), [&](const Parameter& parameter) {
+            return !parameter.parts.empty() &&
+                   parameter.parts.begin()->second.type() == make.type();
+        });
+    if (slot == declared.end()) return;
+    if (slot->parts.insert_or_assign(name, make).second) slot->choices.push_back(name);
+    for (const Parameter& parameter : own) {
+        const auto same = [&](const Parameter& other) { return other.name == parameter.name; };
+        if (std::none_of(declared.begin(), declared.end(), same)) declared.push_back(parameter);
+    }
+}
+
 Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>& declared,
                        std::string_view text) {
     std::vector<std::string> names;
@@ -73,8 +88,11 @@ Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>&
             throw InputError(fmt::format("parameter {} of {} is given twice", key, algorithm));
         }
     }
-    for (const Parameter& parameter : declared)
-        values_.emplace(parameter.name, parameter.default_value());
+    for (const Parameter& parameter : declared) {
+        const std::string& value =
+            values_.emplace(parameter.name, parameter.default_value()).first->second;
+        if (!parameter.parts.empty()) parts_[parameter.name] = parameter.parts.at(value);
+    }
 }
 
 int Parameters::integer(const std::string& name) const {

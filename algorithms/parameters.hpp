@@ -1,6 +1,8 @@
 // The parameters of an algorithm, as in "ig:d=4,tau=0.4".
 #pragma once
 
+#include <any>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -20,6 +22,8 @@ struct Parameter {
     double low = 0;
     double high = 0;
     std::vector<std::string> choices{};
+    /// If it chooses a part: the PartEntry::make of each choice.
+    std::map<std::string, std::any> parts{};
 
     const std::string& default_value() const { return fallback; }
 };
@@ -30,6 +34,25 @@ Parameter real_parameter(std::string name, std::string default_value, double low
                          std::string help);
 /// The first choice is the default.
 Parameter choice_parameter(std::string name, std::vector<std::string> choices, std::string help);
+
+class Parameters;
+struct SearchContext;
+
+/// One choice for a part of an algorithm, such as an acceptance rule. The type says which part.
+template <class Part>
+struct PartEntry {
+    using Make = std::function<Part(const SearchContext&, const Parameters&)>;
+
+    std::string name;
+    /// Those that it reads. One that the algorithm already has stays as it is.
+    std::vector<Parameter> parameters{};
+    /// Called once for each search, so the part may keep a state.
+    Make make;
+};
+
+/// Adds a choice to each parameter that chooses parts of the type of `make`.
+void add_part(std::vector<Parameter>& declared, const std::string& name,
+              const std::vector<Parameter>& own, const std::any& make);
 
 /// The checked values of an algorithm's parameters, with defaults for those not given.
 class Parameters {
@@ -42,8 +65,16 @@ public:
     int integer(const std::string& name) const;
     double real(const std::string& name) const;
 
+    /// Makes the part that the parameter has chosen.
+    template <class Part>
+    Part part(const std::string& name, const SearchContext& context) const {
+        return std::any_cast<const typename PartEntry<Part>::Make&>(parts_.at(name))(context,
+                                                                                     *this);
+    }
+
 private:
     std::map<std::string, std::string> values_;
+    std::map<std::string, std::any> parts_;
 };
 
 }  // namespace flowisle

@@ -1,8 +1,6 @@
 #include <flowisle/analysis/comparison.hpp>
 
 #include <flowisle/framework/error.hpp>
-#include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/taillard.hpp>
 
 #include <fmt/format.h>
 
@@ -34,8 +32,8 @@ std::optional<double> best_known_of(const Results& results, const ExperimentReco
                                     const std::string& instance) {
     const auto supplied = experiment.best_known.find(instance);
     if (supplied != experiment.best_known.end()) return supplied->second;
-    if (!built_in_instance(instance)) return std::nullopt;
-    return best_known(stored_instance(results, instance), experiment.problem);
+    const auto built_in = results.best_known.find({experiment.problem, instance});
+    return built_in == results.best_known.end() ? std::nullopt : std::optional(built_in->second);
 }
 
 // The least and the greatest feasible objective.
@@ -174,6 +172,7 @@ void add_outcomes(Comparison& comparison, const std::vector<TrialRecord>& trials
         if (trial.experiment != experiment.name) continue;
         Block& block = comparison.blocks[find_planned(instances, trial.instance, trial)];
         Sample& sample = block.samples[find_planned(algorithms, trial.algorithm, trial)];
+        comparison.rescheduled = comparison.rescheduled || !trial.reschedules.empty();
         if (trial.feasible) {
             sample.outcomes.push_back(
                 {.objective = trial.objective, .seconds = trial.seconds, .trial = &trial});
@@ -209,9 +208,9 @@ Comparison compare(const Results& results, const ExperimentRecord& experiment, M
     return comparison;
 }
 
-Instance stored_instance(const Results& results, const std::string& name) {
+const InstanceRecord& stored_instance(const Results& results, const std::string& name) {
     for (const InstanceRecord& record : results.instances) {
-        if (record.name == name) return instance_from_json(record.data, name);
+        if (record.name == name) return record;
     }
     throw InputError(fmt::format("the results do not hold the instance '{}'", name));
 }

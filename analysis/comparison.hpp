@@ -71,6 +71,8 @@ struct Comparison {
     Measure measure = Measure::rpd;
     /// Whether the outcomes are values of Z at rescheduling points, and the algorithms methods.
     bool at_events = false;
+    /// Whether the objectives are makespans after rescheduling, and so have no trajectories.
+    bool rescheduled = false;
     /// At events: the weight of the makespan in Z, and the experiment's algorithm that names the
     /// methods.
     double alpha = 0;
@@ -118,6 +120,6 @@ void add_outcomes(Comparison& comparison, const std::vector<TrialRecord>& trials
 void measure_outcomes(Comparison& comparison, const Results& results);
 
 /// Throws an InputError if the results do not hold it.
-Instance stored_instance(const Results& results, const std::string& name);
+const InstanceRecord& stored_instance(const Results& results, const std::string& name);
 
 }  // namespace flowisle::analysis

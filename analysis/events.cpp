@@ -86,7 +86,10 @@ std::map<double, Comparison> compare_team(const Results& results,
 std::vector<Comparison> compare_at_events(const Results& results,
                                           const ExperimentRecord& experiment) {
     std::vector<Comparison> comparisons;
-    if (experiment.problem != "disrupted") return comparisons;
+    const auto rescheduled = [&](const TrialRecord& trial) {
+        return !trial.reschedules.empty() && trial.experiment == experiment.name;
+    };
+    if (std::none_of(results.trials.begin(), results.trials.end(), rescheduled)) return comparisons;
     for (const std::string& team : experiment.algorithms) {
         for (auto& [alpha, comparison] : compare_team(results, experiment, team)) {
             comparisons.push_back(std::move(comparison));

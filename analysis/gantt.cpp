@@ -19,12 +19,8 @@ constexpr double kBar = 22;
 constexpr double kLetter = 7.5;
 constexpr double kRightMargin = 50;
 
+constexpr int kText = 12;
 constexpr int kLongestName = 24;
-
-constexpr std::string_view kDefinitions =
-    R"svg(<defs><pattern id="down" width="5" height="5" patternUnits="userSpaceOnUse" )svg"
-    R"svg(patternTransform="rotate(45)"><rect width="5" height="5" fill="#fff"/>)svg"
-    R"svg(<rect width="2.5" height="5" fill="#882255"/></pattern></defs>)svg";
 
 struct Frame {
     double left;
@@ -38,26 +34,12 @@ struct Frame {
     }
 };
 
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text,
-                    std::string_view more = "") {
-    return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y,
-                       anchor, more, html_text(text));
-}
-
-std::string box(const GanttBar& bar, double x, double y, double width, std::string_view tip) {
+void draw_box(Drawing& out, const GanttBar& bar, double x, double y, double width,
+              std::string tip) {
     const double inset = bar.kind == Kind::setup ? kBar / 4 : 0;
-    const std::string fill =
-        bar.kind == Kind::downtime ? "url(#down)" : fmt::format("#{:06x}", bar.colour);
-    std::string out = fmt::format(
-        "<rect x=\"{:.2f}\" y=\"{}\" width=\"{:.2f}\" height=\"{}\" fill=\"{}\"{}>"
-        "<title>{}</title></rect>\n",
-        x, y + inset, width, kBar - 2 * inset, fill,
-        width > 3 ? R"( stroke="#333" stroke-width=".4")" : "", html_text(tip));
-    if (bar.moved) {
-        out += fmt::format("<rect x=\"{:.2f}\" y=\"{}\" width=\"{:.2f}\" height=\"3\"/>\n", x,
-                           y + kBar - 3, width);
-    }
-    return out;
+    out.boxes.push_back({x, y + inset, width, kBar - 2 * inset, bar.colour,
+                         bar.kind == Kind::downtime, std::move(tip)});
+    if (bar.moved) out.boxes.push_back({x, y + kBar - 3, width, 3});
 }
 
 std::string tooltip(const Instance& instance, const GanttBar& bar) {
@@ -88,20 +70,19 @@ std::pair<Time, Time> uncovered(const GanttBar& bar, const std::vector<Downtime>
     return {start, end};
 }
 
-std::string draw_bar(const Instance& instance, const Schedule& schedule, const Frame& frame,
-                     const GanttBar& bar) {
+void draw_bar(Drawing& out, const Instance& instance, const Schedule& schedule, const Frame& frame,
+              const GanttBar& bar) {
     const double x = frame.x(bar.start);
     const double y = kTop + bar.machine * kRow + (kRow - kBar) / 2;
-    std::string out = box(bar, x, y, frame.x(bar.end) - x, tooltip(instance, bar));
-    if (bar.kind == Kind::setup || bar.jobs != 1) return out;
+    draw_box(out, bar, x, y, frame.x(bar.end) - x, tooltip(instance, bar));
+    if (bar.kind == Kind::setup || bar.jobs != 1) return;
     const auto [start, end] = uncovered(bar, schedule.downtime);
     const double width = frame.x(end) - frame.x(start);
     std::string label = instance.job_label(bar.job);
     const int room = static_cast<int>((width - 1) / (kLetter - 1));
     if (room >= 5) label = shortened(label, room);
-    if (width_of(label) > room) return out;
-    return out + text_at(frame.x(start) + width / 2, y + 14.5, "middle", label,
-                         R"( font-size="10" pointer-events="none")");
+    if (width_of(label) <= room)
+        out.labels.push_back({frame.x(start) + width / 2, y + kBar / 2, label, 0, 10});
 }
 
 // The least of 1, 2, 5, 10, 20, ... that leaves room for the label of every tick.
@@ -114,60 +95,54 @@ Time tick_step(const Instance& instance, const Frame& frame) {
     }
 }
 
-std::string draw_axes(const Instance& instance, const Frame& frame) {
-    std::string out;
+void draw_axes(Drawing& out, const Instance& instance, const Frame& frame) {
     const Time step = tick_step(instance, frame);
     for (Time tick = 0; tick <= frame.horizon; tick += step) {
-        out += fmt::format("<path d=\"M{:.1f} {}V{}\" stroke=\"#ddd\"/>\n", frame.x(tick), kTop,
-                           frame.bottom + 4);
-        out += text_at(frame.x(tick), frame.bottom + 17, "middle", instance.format(tick));
+        out.lines.push_back({frame.x(tick), kTop, frame.bottom + 4});
+        out.labels.push_back({frame.x(tick), frame.bottom + 13, instance.format(tick), 0, kText});
     }
-    out += text_at(frame.left + frame.width / 2, frame.bottom + 35, "middle",
-                   "time (in the instance's units)");
-    out += text_at(frame.left - 8, kTop - 3, "end", "machine", R"( fill="#555")");
+    out.labels.push_back({frame.left + frame.width / 2, frame.bottom + 31,
+                          "time (in the instance's units)", 0, kText});
+    out.labels.push_back({frame.left - 8, kTop - 7, "machine", -1, kText});
     for (int machine = 0; machine < instance.machines; ++machine) {
-        out += text_at(frame.left - 8, kTop + (machine + 0.5) * kRow + 4, "end",
-                       shortened(instance.machine_label(machine), kLongestName));
+        out.labels.push_back({frame.left - 8, kTop + (machine + 0.5) * kRow,
+                              shortened(instance.machine_label(machine), kLongestName), -1, kText});
     }
-    return out;
 }
 
-std::string draw_due_date(const Instance& instance, const Frame& frame, Time due) {
-    const double x = frame.x(due);
-    const bool early = due < frame.horizon / 2;
-    return fmt::format("<path d=\"M{:.1f} {}V{}\" stroke=\"#000\" stroke-dasharray=\"5 3\"/>\n", x,
-                       kTop - 12, frame.bottom) +
-           text_at(early ? x + 4 : x - 4, kTop - 3, early ? "start" : "end",
-                   "old jobs due at " + instance.format(due));
+void draw_due_date(Drawing& out, const Instance& instance, const Frame& frame, Time due) {
+    const int side = due < frame.horizon / 2 ? 1 : -1;
+    out.lines.push_back({frame.x(due), kTop - 12, frame.bottom, true});
+    out.labels.push_back({frame.x(due) + 4 * side, kTop - 7,
+                          "old jobs due at " + instance.format(due), side, kText});
 }
 
-// Empty for a chart of nothing but jobs.
-std::string draw_legend(const std::vector<GanttBar>& bars, const Frame& frame) {
-    std::string out;
+// A chart of nothing but jobs has none.
+void draw_legend(Drawing& out, const std::vector<GanttBar>& bars, const Frame& frame) {
     double x = frame.left;
-    const auto entry = [&](GanttBar sample, std::string_view name) {
-        out += box(sample, x, frame.bottom + 44, 26, name);
-        out += text_at(x + 32, frame.bottom + 59, "start", name);
+    const auto entry = [&](GanttBar sample, const char* name) {
+        draw_box(out, sample, x, frame.bottom + 44, 26, name);
+        out.labels.push_back({x + 32, frame.bottom + 55, name, 1, kText});
+        out.height = frame.bottom + 76;
         x += 56 + kLetter * width_of(name);
     };
-    const auto entry_if_any = [&](Kind kind, std::string_view name) {
+    const auto entry_if_any = [&](Kind kind, const char* name) {
         const auto found = std::find_if(bars.begin(), bars.end(),
                                         [&](const GanttBar& bar) { return bar.kind == kind; });
         if (found != bars.end()) entry({.kind = kind, .colour = found->colour}, name);
     };
     entry_if_any(Kind::new_job, "new job");
-    if (!out.empty()) entry_if_any(Kind::job, "old job");
+    if (x > frame.left) entry_if_any(Kind::job, "old job");
     entry_if_any(Kind::setup, "setup");
     entry_if_any(Kind::downtime, "breakdown");
     if (std::any_of(bars.begin(), bars.end(), [](const GanttBar& bar) { return bar.moved; })) {
         entry({.moved = true, .colour = 0xFFFFFF}, "moved by rescheduling");
     }
-    return out;
 }
 
 }  // namespace
 
-std::string gantt_svg(const Instance& instance, const Schedule& schedule, std::string_view title) {
+Drawing draw_gantt(const Instance& instance, const Schedule& schedule, std::string_view title) {
     int longest = width_of("machine");
     for (const std::string& name : instance.machine_names) {
         longest = std::clamp(width_of(name), longest, kLongestName);
@@ -177,22 +152,16 @@ std::string gantt_svg(const Instance& instance, const Schedule& schedule, std::s
                       .bottom = kTop + instance.machines * kRow,
                       .horizon = horizon_of(schedule)};
     const std::vector<GanttBar> bars = gantt_bars(instance, schedule);
-    const std::string legend = draw_legend(bars, frame);
-
-    std::string out = fmt::format(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" "
-        "viewBox=\"0 0 {0:.0f} {1:.0f}\" font-family=\"sans-serif\" font-size=\"12\">\n{2}\n"
-        "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
-        frame.left + frame.width + kRightMargin, frame.bottom + (legend.empty() ? 46 : 76),
-        kDefinitions);
-    out += text_at(frame.left, 22, "start", shortened(title, 100), R"( font-size="15")");
-    out += draw_axes(instance, frame);
-    for (const GanttBar& bar : bars) out += draw_bar(instance, schedule, frame, bar);
+    Drawing out{frame.left + frame.width + kRightMargin, frame.bottom + 46};
+    out.labels.push_back({frame.left, 17, shortened(title, 100), 1, 15});
+    draw_axes(out, instance, frame);
+    for (const GanttBar& bar : bars) draw_bar(out, instance, schedule, frame, bar);
     const auto due = instance.common_due;
     if (due && *due <= frame.horizon && !instance.old_jobs.empty() && !schedule.new_jobs.empty()) {
-        out += draw_due_date(instance, frame, *due);
+        draw_due_date(out, instance, frame, *due);
     }
-    return out + legend + "</svg>\n";
+    draw_legend(out, bars, frame);
+    return out;
 }
 
 }  // namespace flowisle::analysis

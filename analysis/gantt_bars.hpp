@@ -1,4 +1,4 @@
-// What a Gantt chart shows, whoever draws it.
+// What a Gantt chart shows, before it is laid out.
 #pragma once
 
 #include <flowisle/problems/schedule.hpp>

@@ -60,7 +60,7 @@ Table size_table(const Comparison& comparison, std::string caption, const Statis
 
 std::string subject_of(const Comparison& comparison) {
     if (comparison.at_events) return fmt::format(" of Z with alpha = {}", comparison.alpha);
-    return comparison.experiment->problem == "disrupted" ? " of the final makespan" : "";
+    return comparison.rescheduled ? " of the final makespan" : "";
 }
 
 }  // namespace
@@ -190,7 +190,9 @@ Table instance_table(const Comparison& comparison) {
 }
 
 std::string summary_text(const Results& results, Measure measure) {
-    RunningSummary summary({.experiments = results.experiments, .instances = results.instances},
+    RunningSummary summary({.experiments = results.experiments,
+                            .instances = results.instances,
+                            .best_known = results.best_known},
                            measure);
     summary.add(results.trials);
     return summary.text();

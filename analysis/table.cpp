@@ -1,6 +1,7 @@
 #include <flowisle/analysis/table.hpp>
 
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/csv.hpp>
 
 #include <fmt/format.h>
 
@@ -90,12 +91,14 @@ std::string table_text(const Table& table) {
 }
 
 std::string table_csv(const Table& table) {
-    const auto field = [](const Cell& cell, std::size_t) {
-        return cell.exact ? *cell.exact : csv_text(cell.text);
+    CsvWriter csv;
+    const auto write = [&](const Row& row) {
+        for (const Cell& cell : row) cell.exact ? csv.number(*cell.exact) : csv.text(cell.text);
+        csv.end_row();
     };
-    std::string out = joined(header_row(table), ",", field) + '\n';
-    for (const Row& row : table.rows) out += joined(row, ",", field) + '\n';
-    return out;
+    write(header_row(table));
+    for (const Row& row : table.rows) write(row);
+    return csv.take();
 }
 
 std::string table_latex(const Table& table) {

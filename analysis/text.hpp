@@ -1,7 +1,8 @@
 // Users' text in the formats that we write. Whatever a name holds, it stays text.
 #pragma once
 
-#include <flowisle/problems/files/rows.hpp>
+#include <flowisle/framework/solution.hpp>
+#include <flowisle/framework/text.hpp>
 
 #include <string>
 #include <string_view>
@@ -20,8 +21,6 @@ std::string shortened(std::string_view text, int width);
 
 /// For the content or a quoted attribute of an HTML or SVG element.
 std::string html_text(std::string_view text);
-
-using flowisle::csv_text;
 
 std::string latex_text(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/table.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/csv.hpp>
 
 #include <fmt/format.h>
 
@@ -68,24 +69,28 @@ std::string timetable_csv(const Instance& instance, const Schedule& schedule) {
     const bool setups = any_operation(schedule, [](const Operation& one) { return one.setup > 0; });
     const bool arrivals = !schedule.new_jobs.empty();
     const bool moves = has_moves(schedule);
-    std::string out = fmt::format("position,job,machine,start,end{}{}{}\n", setups ? ",setup" : "",
-                                  arrivals ? ",new" : "", moves ? ",moved" : "");
-    int position = 0;
-    for (const Job job : schedule.sequence) {
-        const std::string lead =
-            fmt::format("{},{}", ++position, csv_text(instance.job_label(job)));
+    CsvWriter csv;
+    csv.text("position").text("job").text("machine").text("start").text("end");
+    if (setups) csv.text("setup");
+    if (arrivals) csv.text("new");
+    if (moves) csv.text("moved");
+    csv.end_row();
+    for (int position = 0; position < count_of(schedule.sequence); ++position) {
+        const Job job = schedule.sequence[position];
         const bool arrived = is_new(schedule, job);
         for (int machine = 0; machine < instance.machines; ++machine) {
-            const Operation& operation = schedule.operations[job][machine];
-            out += fmt::format("{},{},{},{}", lead, csv_text(instance.machine_label(machine)),
-                               instance.format(operation.start), instance.format(operation.end));
-            if (setups) out += ',' + instance.format(operation.setup);
-            if (arrivals) out += arrived ? ",1" : ",0";
-            if (moves) out += operation.moved ? ",1" : ",0";
-            out += '\n';
+            const auto [start, end, setup, moved] = schedule.operations[job][machine];
+            csv.number(std::to_string(position + 1)).text(instance.job_label(job));
+            csv.text(instance.machine_label(machine))
+                .number(instance.format(start))
+                .number(instance.format(end));
+            if (setups) csv.number(instance.format(setup));
+            if (arrivals) csv.number(arrived ? "1" : "0");
+            if (moves) csv.number(moved ? "1" : "0");
+            csv.end_row();
         }
     }
-    return out;
+    return csv.take();
 }
 
 }  // namespace flowisle::analysis

@@ -47,8 +47,9 @@ using Samples = std::map<std::string, Sample>;
 TrialRecord trial(const NoWait& problem, const std::string& algorithm, int seed,
                   const Budget& budget = {}) {
     static const Catalogue catalogue = built_in_catalogue();
-    const TrialOptions options{.problem = "no-wait", .algorithms = {algorithm}, .budget = budget};
-    return run_trial(catalogue, problem, options, seed);
+    return solve(problem,
+                 {.problem = "no-wait", .algorithm = algorithm, .budget = budget, .seed = seed},
+                 catalogue);
 }
 
 double gap(double value, double reference) { return 100 * (value - reference) / reference; }
@@ -201,7 +202,8 @@ void taillard(int threads) {
     std::map<std::pair<int, int>, Samples> sizes;
     Sample all;
     for (int k = 0; k < count_of(runs); ++k) {
-        const double excess = gap(runs[k].objective, *best_known(instances[k], "no-wait"));
+        const double excess =
+            gap(runs[k].objective, *default_catalogue().best_known("no-wait", instances[k].name));
         Samples& size = sizes[{instances[k].jobs, instances[k].machines}];
         size["gap"].add(excess);
         size["reached"].add(excess <= 0 ? 100 : 0);

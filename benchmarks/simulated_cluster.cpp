@@ -97,7 +97,7 @@ void run_islands(Communicator& ranks, double seconds, int trials, bool async) {
     for (int trial = 0; trial < trials; ++trial) {
         const TrialRecord record = run_archipelago(plan, ranks).record;
         const bool whole =
-            record.iterations == iterations * ranks.size() && record.miassignments_sent > 0;
+            record.iterations == iterations * ranks.size() && record.migrants_sent > 0;
         if (ranks.rank() == 0 && !whole) throw std::logic_error("the islands left work undone");
     }
 }

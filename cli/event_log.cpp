@@ -103,11 +103,12 @@ Json event_log_json(const EventLog& log, const Shop& shop) {
                 {"makespan", time(shop.makespan())},
                 {"moved", moved_operations(shop.schedule())},
                 {"interrupted", log.interrupted},
-                {"start", times_json(shop.instance(), shop.schedule(), &Operation::start)},
-                {"end", times_json(shop.instance(), shop.schedule(), &Operation::end)},
+                {"start", {}},
+                {"end", {}},
                 {"downtime", Json::array()},
                 {"points", Json::array()},
                 {"skipped", Json::array()}};
+    add_times(result, shop.instance(), shop.schedule());
     for (const auto& [machine, start, end] : shop.schedule().downtime) {
         result["downtime"].push_back(
             {{"machine", machine + 1}, {"start", time(start)}, {"end", time(end)}});

@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/output.hpp>
+#include <flowisle/framework/csv.hpp>
 #include <flowisle/framework/schema.hpp>
 
 #include <fmt/format.h>
@@ -19,7 +20,8 @@ public:
         : table_(std::move(table)), as_json_(as_json), stream_(stream) {}
 
     void field(const char* name, const std::string& text) {
-        put(name, as_json_ ? Json(analysis::well_formed(text)).dump() : analysis::csv_text(text));
+        if (as_json_ || rows_ < 0) return put(name, Json(analysis::well_formed(text)).dump());
+        csv_.text(text);
     }
     void field(const char* name, bool flag) { put(name, flag ? "true" : "false"); }
     void field(const char* name, std::integral auto number) { put(name, std::to_string(number)); }
@@ -35,42 +37,39 @@ public:
 
     /// The first row only names the columns.
     void end_row() {
-        if (++rows_ == 0) {
-            text_ = as_json_ ? "{\"" + table_ + "\":[" : names_ + '\n';
-        } else {
-            text_ += as_json_ ? (rows_ == 1 ? "\n{" : ",\n{") + row_ + '}' : row_ + '\n';
-        }
-        row_.clear();
-        columns_ = 0;
+        ++rows_;
+        if (!as_json_) return csv_.end_row();
+        json_ += rows_ == 0 ? "{\"" + table_ + "\":["
+                            : (rows_ == 1 ? "\n{" : ",\n{") + members_.substr(1) + '}';
+        members_.clear();
     }
 
     void flush() {
-        std::fwrite(text_.data(), 1, text_.size(), stream_);
-        text_.clear();
+        const std::string text = as_json_ ? std::exchange(json_, {}) : csv_.take();
+        std::fwrite(text.data(), 1, text.size(), stream_);
     }
 
     std::int64_t finish() {
-        if (as_json_) text_ += "]}\n";
+        json_ += "]}\n";
         flush();
         return rows_;
     }
 
 private:
     void put(const char* name, const std::string& value) {
-        const char* comma = columns_++ == 0 ? "" : ",";
-        if (rows_ < 0) (names_ += comma) += name;
-        row_ += comma;
-        if (as_json_) row_ += fmt::format("\"{}\":", name);
-        row_ += value;
+        if (as_json_) {
+            members_ += fmt::format(",\"{}\":{}", name, value);
+        } else {
+            csv_.number(rows_ < 0 ? name : value);
+        }
     }
 
     std::string table_;
     bool as_json_;
     std::FILE* stream_;
-    std::string names_;
-    std::string row_;
-    std::string text_;
-    int columns_ = 0;
+    CsvWriter csv_;
+    std::string json_;
+    std::string members_;
     std::int64_t rows_ = -1;
 };
 

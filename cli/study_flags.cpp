@@ -2,6 +2,7 @@
 
 #include <flowisle/cli/flag_of.hpp>
 #include <flowisle/cli/output.hpp>
+#include <flowisle/cli/trial_output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
 #include <flowisle/framework/text.hpp>
@@ -10,7 +11,6 @@
 #include <flowisle/jobs/trial_options.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 namespace flowisle::cli {
 namespace {
@@ -57,22 +57,16 @@ Sweep read_sweep(const Invocation& call) {
 }
 
 ExperimentRecord read_search(const Invocation& call, ScalingMode mode) {
-    ExperimentRecord search{.name = "search",
-                            .problem = call.text("problem", "makespan"),
-                            .instances = call.operands,
-                            .algorithms = {"auto"},
-                            .options = {{"seed", std::to_string(call.seed())}}};
-    if (const auto given = call.all("algorithm"); !given.empty()) {
-        search.algorithms = {fmt::format("{}", fmt::join(given, "+"))};
-        if (mode == ScalingMode::size) search.algorithms = given;
-    }
-    TrialOptions scratch;
-    for (const TrialOption& option : trial_options()) {
-        const std::string flag = flag_of(option);
-        if (!call.has(flag) || flag == "threads" || flag == "problem") continue;
-        option.set(scratch, "--" + flag, call.text(flag));
-        search.options[option.key] = call.text(flag);
-    }
+    // Here --threads is a list, which belongs to the sweep.
+    Invocation single = call;
+    single.options.erase("threads");
+    SolveOptions options;
+    ExperimentRecord search{
+        .name = "search", .instances = call.operands, .options = read_trial_flags(single, options)};
+    search.problem = options.problem;
+    search.algorithms = mode == ScalingMode::size && call.has("algorithm")
+                            ? call.all("algorithm")
+                            : std::vector{options.algorithm};
     return search;
 }
 

@@ -3,14 +3,14 @@
 #include <flowisle/analysis/gantt.hpp>
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/analysis/timetable.hpp>
+#include <flowisle/cli/flag_of.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/taillard.hpp>
 #include <flowisle/storage/results_file.hpp>
 #include <flowisle/transport/launcher.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
@@ -23,28 +23,29 @@ namespace {
 namespace fs = std::filesystem;
 using analysis::counted;
 
-std::string headline(const TrialRecord& record) {
+std::optional<double> best_known(const SolvedTrial& trial) {
+    return best_known(trial.catalogue, trial.record.problem, trial.posed.name, trial.posed.record);
+}
+
+std::string headline(const SolvedTrial& trial) {
+    const TrialRecord& record = trial.record;
     const std::string title = fmt::format("{}, {}", printable(record.instance), record.problem);
     if (record.feasible) return fmt::format("{}: {}", title, record.objective);
     return fmt::format("{}: no sequence met the {}; the closest is infeasible by {}", title,
-                       record.problem == "new-orders" ? "due date" : "constraint",
-                       record.violation);
+                       trial.catalogue.problem(record.problem).constraint, record.violation);
 }
 
 std::string standing(const SolvedTrial& trial) {
     const TrialRecord& record = trial.record;
     if (!record.feasible) return "";
     if (record.optimal) return " (optimal)";
-    if (const auto best = best_known(trial.instance, record.problem)) {
+    if (const auto best = best_known(trial)) {
+        if (*best <= 0) return fmt::format(" (best known {})", *best);
         return fmt::format(" (best known {}, gap {:.2f}%)", *best,
                            100 * (record.objective - *best) / *best);
     }
     const double bound = record.lower_bound.value_or(0);
     return bound > 0 ? fmt::format(" (lower bound {})", bound) : "";
-}
-
-const std::string& topology_of(const Archipelago& plan) {
-    return shape_names()[static_cast<int>(plan.migration.topology)];
 }
 
 Json ranks_json(const TrialRecord& record) {
@@ -84,15 +85,13 @@ std::string obstacle(const std::string& file, bool must_be_regular) {
 
 Results results_of(const SolvedTrial& trial) {
     const TrialRecord& record = trial.record;
-    const Instance& instance = trial.instance;
-    return {.name = instance.name,
+    return {.name = record.instance,
             .experiments = {{.name = record.experiment,
                              .problem = record.problem,
                              .instances = {record.instance},
                              .algorithms = {record.algorithm},
                              .options = trial.options}},
-            .instances = {{instance.name, instance.jobs, instance.machines,
-                           instance_to_json(instance)}},
+            .instances = {trial.posed.record()},
             .trials = {record}};
 }
 
@@ -100,7 +99,7 @@ Results results_of(const SolvedTrial& trial) {
 
 std::string trial_text(const SolvedTrial& trial) {
     const TrialRecord& record = trial.record;
-    std::string text = headline(record) + standing(trial);
+    std::string text = headline(trial) + standing(trial);
     text += fmt::format("\n{}: {}\n", record.feasible ? "sequence" : "closest sequence",
                         sequence_text(record.sequence));
     text +=
@@ -111,7 +110,7 @@ std::string trial_text(const SolvedTrial& trial) {
         text +=
             fmt::format("{} {} islands on {}, topology {}: {} sent, {} accepted\n", record.islands,
                         trial.plan.migration.async ? "asynchronous" : "synchronous",
-                        counted(record.ranks.size(), "rank"), topology_of(trial.plan),
+                        counted(record.ranks.size(), "rank"), trial.plan.migration.topology,
                         counted(record.migrants_sent, "migrant"), record.migrants_accepted);
     }
     return text;
@@ -137,7 +136,7 @@ Json trial_json(const SolvedTrial& trial) {
               {"interrupted", record.interrupted},
               {"islands", record.islands}};
     if (!record.feasible) json["violation"] = json_number(record.violation);
-    if (const auto best = best_known(trial.instance, record.problem)) {
+    if (const auto best = best_known(trial)) {
         json["best_known"] = json_number(*best);
     }
     if (record.lower_bound) json["lower_bound"] = json_number(*record.lower_bound);
@@ -145,7 +144,7 @@ Json trial_json(const SolvedTrial& trial) {
     if (record.islands > 1 || trial.options.contains("islands")) {
         json["migrations"] = {{"sent", record.migrants_sent},
                               {"accepted", record.migrants_accepted},
-                              {"topology", topology_of(trial.plan)},
+                              {"topology", trial.plan.migration.topology},
                               {"every", interval_of(trial.plan.migration, trial.plan.budget)},
                               {"async", trial.plan.migration.async}};
     }
@@ -154,18 +153,35 @@ Json trial_json(const SolvedTrial& trial) {
     return json;
 }
 
-Json times_json(const Instance& instance, const Schedule& schedule, Time Operation::* field) {
-    Json jobs = Json::array();
-    for (const auto& operations : schedule.operations) {
-        Json& row = jobs.emplace_back(Json::array());
-        for (const Operation& operation : operations) {
-            row.push_back(json_number(instance.in_user_units(operation.*field)));
+void add_times(Json& document, const Instance& instance, const Schedule& schedule) {
+    for (const auto& [name, field] :
+         {std::pair{"start", &Operation::start}, {"end", &Operation::end}}) {
+        Json& jobs = document[name] = Json::array();
+        for (const auto& operations : schedule.operations) {
+            Json& row = jobs.emplace_back(Json::array());
+            for (const Operation& operation : operations)
+                row.push_back(json_number(instance.in_user_units(operation.*field)));
         }
     }
-    return jobs;
 }
 
-void check_trial_files(const Invocation& call) {
+std::map<std::string, std::string> read_trial_flags(const Invocation& call, SolveOptions& options) {
+    if (call.has("algorithm"))
+        options.algorithm = fmt::format("{}", fmt::join(call.all("algorithm"), "+"));
+    options.seed = call.seed();
+    std::map<std::string, std::string> given{{"seed", std::to_string(options.seed)}};
+    for (const TrialOption& option : trial_options()) {
+        const std::string flag = flag_of(option);
+        if (!call.has(flag)) continue;
+        option.set(options, "--" + flag, call.text(flag));
+        if (option.key != "problem") given[option.key] = call.text(flag);
+    }
+    return given;
+}
+
+void check_trial_files(const Invocation& call, const Problem& problem) {
+    if (call.has("schedule") || call.has("gantt"))
+        require<Flowshop>(problem, "a flowshop: --schedule and --gantt show its timetable");
     const std::string& source = call.operands[0];
     std::map<fs::path, std::string> uses;
     for (const std::string& file : {source, source.substr(0, source.rfind('#'))}) {
@@ -189,15 +205,17 @@ void check_trial_files(const Invocation& call) {
 void write_trial_files(const Invocation& call, const SolvedTrial& trial) {
     if (call.has("output")) write_results(real_path(call.text("output")), results_of(trial));
     if (!call.has("schedule") && !call.has("gantt")) return;
-    const Instance& instance = trial.problem.instance();
-    const Schedule schedule = trial.problem.schedule(trial.record.sequence);
-    if (call.has("schedule")) {
+    const auto& shop = require<Flowshop>(*trial.posed.problem);
+    write_schedule_files(call, shop.instance(), shop.schedule(trial.record.sequence),
+                         headline(trial));
+}
+
+void write_schedule_files(const Invocation& call, const Instance& instance,
+                          const Schedule& schedule, const std::string& title) {
+    if (call.has("schedule"))
         write_text(call.text("schedule"), analysis::timetable_csv(instance, schedule));
-    }
-    if (call.has("gantt")) {
-        write_text(call.text("gantt"),
-                   analysis::gantt_svg(instance, schedule, headline(trial.record)));
-    }
+    if (call.has("gantt"))
+        write_text(call.text("gantt"), as_svg(analysis::draw_gantt(instance, schedule, title)));
 }
 
 }  // namespace flowisle::cli

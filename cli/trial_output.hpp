@@ -3,14 +3,13 @@
 
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/output.hpp>
-#include <flowisle/islands/archipelago.hpp>
+#include <flowisle/jobs/trial.hpp>
 
 namespace flowisle::cli {
 
 struct SolvedTrial {
-    /// As the user gave it; the problem's own may have more.
-    const Instance& instance;
-    const Flowshop& problem;
+    const Catalogue& catalogue;
+    const Posed& posed;
     const Archipelago& plan;
     TrialRecord record;
     /// The options that were set, under their campaign keys.
@@ -23,10 +22,18 @@ Json trial_json(const SolvedTrial& trial);
 
 /// Throws an InputError if --output, --schedule or --gantt could not be written, or would replace
 /// the instance's file or each other. It is better to know that before the search.
-void check_trial_files(const Invocation& call);
+void check_trial_files(const Invocation& call, const Problem& problem);
 void write_trial_files(const Invocation& call, const SolvedTrial& trial);
 
-/// The starts or the ends of the operations, indexed [job][machine].
-Json times_json(const Instance& instance, const Schedule& schedule, Time Operation::* field);
+/// Writes --schedule and --gantt, if they were given.
+void write_schedule_files(const Invocation& call, const Instance& instance,
+                          const Schedule& schedule, const std::string& title);
+
+/// Sets `start` and `end`, indexed [job][machine].
+void add_times(Json& document, const Instance& instance, const Schedule& schedule);
+
+/// The options that were given as flags, by their campaign keys, each also set in `options`.
+/// Repeats of --algorithm are joined by '+'.
+std::map<std::string, std::string> read_trial_flags(const Invocation& call, SolveOptions& options);
 
 }  // namespace flowisle::cli

@@ -3,11 +3,12 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-# Whatever is listed here must keep working in later releases. docs/extending.md describes each.
+# Whatever is listed here must keep working in later releases. docs/api.md describes each.
 set(public_headers
     algorithms/built_in.hpp
     algorithms/catalogue.hpp
     algorithms/construction.hpp
+    algorithms/greedy/iterated_greedy.hpp
     algorithms/operators/acceptance.hpp
     algorithms/operators/insertion.hpp
     algorithms/parameters.hpp
@@ -17,18 +18,24 @@ set(public_headers
     framework/driver.hpp
     framework/error.hpp
     framework/executor.hpp
+    framework/migration.hpp
     framework/problem.hpp
     framework/random.hpp
+    framework/results.hpp
     framework/scanner.hpp
     framework/scans.hpp
     framework/search.hpp
     framework/solution.hpp
     framework/trial_record.hpp
+    jobs/campaign/run.hpp
+    jobs/solve.hpp
     problems/entry.hpp
     problems/files/load.hpp
     problems/flowshop.hpp
     problems/instance.hpp
-    problems/schedule.hpp)
+    problems/schedule.hpp
+    storage/results_file.hpp)
+install(FILES jobs/flowisle.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/flowisle)
 foreach(header IN LISTS public_headers)
     get_filename_component(folder ${header} DIRECTORY)
     install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/flowisle/${folder})

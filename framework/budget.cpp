@@ -4,6 +4,7 @@
 #include <flowisle/framework/interrupt.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
 namespace flowisle {
@@ -18,17 +19,18 @@ Deadline::Deadline(std::optional<double> seconds, Poll on_poll) : on_poll_(std::
 }
 
 bool Deadline::expired() {
-    if (expired_) return true;
-    interrupted_ = stop_requested();
-    if (end_ || on_poll_) {
-        const double time = now();
-        if (on_poll_ && time >= next_poll_) {
-            next_poll_ = time + kPollInterval;
-            interrupted_ = on_poll_() || interrupted_;
-        }
-        expired_ = end_ && time >= *end_;
+    const std::atomic_ref expired(expired_);
+    if (expired.load(std::memory_order_relaxed)) return true;
+    bool stop = stop_requested();
+    const double time = end_ || on_poll_ ? now() : 0;
+    if (on_poll_ && std::this_thread::get_id() == poller_ && time >= next_poll_) {
+        next_poll_ = time + kPollInterval;
+        stop = on_poll_() || stop;
     }
-    return expired_ = expired_ || interrupted_;
+    if (stop) std::atomic_ref(interrupted_).store(true);
+    if (!stop && !(end_ && time >= *end_)) return false;
+    expired.store(true);
+    return true;
 }
 
 std::optional<double> Deadline::seconds_left() const {

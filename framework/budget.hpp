@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <thread>
 
 namespace flowisle {
 
@@ -29,7 +30,8 @@ public:
     /// Expires `seconds` from now, and calls `on_poll` from expired() about once a millisecond.
     explicit Deadline(std::optional<double> seconds, Poll on_poll = {});
 
-    /// Once true, it stays true. Costs about as much as reading the clock.
+    /// Once true, it stays true. Costs about as much as reading the clock. Any thread may ask, but
+    /// only the one that runs the search calls the poll.
     bool expired();
 
     /// Empty without a time budget, when a search must not adapt to the clock.
@@ -42,8 +44,11 @@ public:
     bool interrupted() const { return interrupted_; }
 
 private:
+    friend class Driver;
+
     std::optional<double> end_;
     Poll on_poll_;
+    std::thread::id poller_ = std::this_thread::get_id();
     double next_poll_ = 0;
     bool expired_ = false;
     bool interrupted_ = false;

@@ -14,6 +14,7 @@ Driver::Driver(Search& search, const Budget& budget, Poll on_poll)
       lower_bound_(search.problem().lower_bound()) {}
 
 void Driver::run(std::int64_t iteration) {
+    deadline_.poller_ = std::this_thread::get_id();
     if (!std::exchange(started_, true)) {
         search_.start(deadline_);
         cut_short_ = deadline_.expired();

@@ -27,7 +27,9 @@ public:
     /// Tasks are given worker numbers below this.
     virtual int workers() const = 0;
 
-    /// Runs the tasks 0 to count - 1 and returns their results in that order.
+    /// Runs the tasks 0 to count - 1 and returns their results in that order. On ranks, every copy
+    /// of the search must make the same calls, so none may depend on the deadline; it throws if
+    /// they differ.
     virtual std::vector<TaskResult> run(int count, const Task& task, Deadline& deadline) = 0;
 };
 

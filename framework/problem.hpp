@@ -1,6 +1,7 @@
 // The Problem contract: what a search may ask of the thing that it optimises.
 #pragma once
 
+#include <flowisle/framework/error.hpp>
 #include <flowisle/framework/scanner.hpp>
 #include <flowisle/framework/solution.hpp>
 
@@ -35,6 +36,24 @@ public:
 
     /// An objective in the user's units.
     virtual double value(Time objective) const { return static_cast<double>(objective); }
+
+    /// The m of a time factor's n * (m / 2) * T milliseconds, and of a report's sizes n x m.
+    virtual int machine_count() const { return 1; }
 };
+
+/// What only some problems have is a class that they derive from, such as Flowshop for a timetable.
+/// Null if the problem lacks it.
+template <class Capability>
+const Capability* capability(const Problem& problem) {
+    return dynamic_cast<const Capability*>(&problem);
+}
+
+/// The same, but it throws an InputError that says what is `needed`.
+template <class Capability>
+const Capability& require(const Problem& problem,
+                          const std::string& needed = "another kind of problem") {
+    if (const auto* found = capability<Capability>(problem)) return *found;
+    throw InputError("this needs " + needed);
+}
 
 }  // namespace flowisle

@@ -26,11 +26,13 @@ struct ExperimentRecord {
 };
 
 struct InstanceRecord {
-    std::string name;
+    std::string name{};
     int jobs = 0;
     int machines = 0;
-    /// The instance as a native JSON file.
-    std::string data;
+    /// A flowshop as a native JSON file, or the text that its problem parses.
+    std::string data{};
+
+    friend bool operator==(const InstanceRecord&, const InstanceRecord&) = default;
 };
 
 struct FailureRecord {
@@ -54,6 +56,8 @@ struct Results {
     /// Finished trials, each once, in plan order.
     std::vector<TrialRecord> trials;
     std::vector<FailureRecord> failures;
+    /// Not stored: the catalogue's best-known values, by problem and instance, for tables.
+    std::map<std::pair<std::string, std::string>, double> best_known;
 };
 
 }  // namespace flowisle

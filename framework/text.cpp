@@ -32,7 +32,7 @@ bool continues_a_character(unsigned char byte) { return (byte & 0xC0U) == 0x80U;
 
 }  // namespace
 
-std::string read_text(const std::string& path, std::size_t limit) {
+std::string read_bytes(const std::string& path, std::size_t limit) {
     const File file(std::fopen(path.c_str(), "rb"));
     if (!file) throw cannot("read", path);
     const auto check_size = [&](std::size_t size) {
@@ -54,7 +54,11 @@ std::string read_text(const std::string& path, std::size_t limit) {
         check_size(bytes.size() + count);
         bytes.append(block.data(), count);
     }
-    return decode_text(std::move(bytes), path);
+    return bytes;
+}
+
+std::string read_text(const std::string& path, std::size_t limit) {
+    return decode_text(read_bytes(path, limit), path);
 }
 
 void write_text(const std::string& path, std::string_view text) {

@@ -15,7 +15,8 @@ inline constexpr std::size_t kMaxFileBytes = std::size_t{128} << 20U;
 /// that is missing, is not text, or holds more than `limit` bytes.
 std::string read_text(const std::string& path, std::size_t limit = kMaxFileBytes);
 
-/// The same for bytes in memory; `file` names them in errors.
+/// Its two steps; `file` names the bytes in errors.
+std::string read_bytes(const std::string& path, std::size_t limit = kMaxFileBytes);
 std::string decode_text(std::string bytes, std::string_view file);
 
 /// Writes a whole file, or leaves the old one as it was. Throws an InputError if it cannot be

@@ -10,23 +10,17 @@
 
 namespace flowisle {
 
-/// How the islands of one rank stand.
-struct Progress {
-    double seconds = 0;
-    /// Of the island that is furthest on.
-    std::int64_t iteration = 0;
-    Cost best = Cost::worst();
-};
-
 /// The same on every rank, but for the threads and the two callbacks at the end.
 struct Archipelago {
     const Problem& problem;
     int islands = 1;
     /// Makes the search of an island, which counts from 0. Any thread may call it.
-    std::function<std::unique_ptr<Search>(int island, const SearchContext&)> make;
+    std::function<std::unique_ptr<Search>(int island, const SearchContext&)> make{};
     /// Whether the searches use an executor, so that ranks without an island can help one.
     bool spread = false;
     Migration migration{};
+    /// Besides the built-in ones.
+    const MigrationPolicies* policies = nullptr;
     /// Its iterations count for each island.
     Budget budget{};
     std::uint64_t seed = 1;

@@ -13,9 +13,8 @@ namespace {
 constexpr std::uint64_t kLogRows = 1U << 16U;
 constexpr int kFewestBits = 2;
 
-GeometricGrid logged_rounds(const Archipelago& plan) {
-    // No island has more than twice the edges of the first.
-    const Topology topology(plan.migration.topology, plan.islands, plan.seed);
+GeometricGrid logged_rounds(const Archipelago& plan, const Topology& topology) {
+    // In the built-in topologies, no island has more than twice the edges of the first.
     const std::uint64_t edges = std::max<std::size_t>(1, topology.sources(0).size());
     const std::uint64_t rounds = kLogRows / (edges * plan.islands * plan.migration.migrants);
     return {std::max(kFewestBits, static_cast<int>(std::bit_width(rounds)) - 1)};
@@ -30,9 +29,10 @@ Budget rest_of(Budget budget, double seconds_gone) {
 
 SharedState::SharedState(const Archipelago& archipelago, double start_time)
     : plan(archipelago),
+      rules(plan.migration, plan.islands, plan.seed, plan.policies),
       start(start_time),
       interval(interval_of(plan.migration, plan.budget)),
-      logged(logged_rounds(plan)) {}
+      logged(logged_rounds(plan, rules.topology)) {}
 
 Island::Island(const SharedState& shared, int number, std::unique_ptr<Search> search,
                std::function<void()> on_poll)
@@ -69,7 +69,7 @@ void Island::admit(const Mail& mail) {
     for (const auto& batch : mail) {
         heard_ = std::min(heard_, batch->silence);
         for (const Solution& migrant : batch->migrants) {
-            note_migrant(*batch, migrant, search_->receive(migrant, migration_.replacement));
+            note_migrant(*batch, migrant, shared_.rules.admit(*search_, migrant, rng_));
             note_best(true);
         }
     }
@@ -118,7 +118,7 @@ Batch Island::emigrate() {
     next_round_ += shared_.interval;
     return {
         number_, clock_,
-        choose_emigrants(std::move(population), migration_.migrants, migration_.emigration, rng_),
+        choose_emigrants(std::move(population), migration_.migrants, shared_.rules.choose, rng_),
         silence, ended_};
 }
 

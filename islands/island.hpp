@@ -15,6 +15,7 @@ struct SharedState {
     SharedState(const Archipelago& archipelago, double start_time);
 
     const Archipelago& plan;
+    MigrationRules rules;
     double start;
     std::int64_t interval;
     /// The rounds that are logged: the more migrants a round has, the fewer.

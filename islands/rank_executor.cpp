@@ -1,6 +1,7 @@
 #include <flowisle/islands/rank_executor.hpp>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace flowisle::islands {
@@ -10,18 +11,26 @@ constexpr int kOrderTag = 1;
 constexpr int kResultsTag = 2;
 
 using Timer = TimeSheet::Timer;
+/// The numbers of the order and of the call of run(), and the count of tasks.
+using Call = std::array<std::int64_t, 3>;
+
+std::logic_error uneven_calls() {
+    return std::logic_error(
+        "the search has called its executor differently on different ranks; it must make the same "
+        "calls on each, whatever the deadline says");
+}
 
 }  // namespace
 
 struct RankExecutor::Order {
-    enum class Call { start, step, receive, dismiss };
+    enum class Method { start, step, receive, dismiss };
 
-    Call call = Call::dismiss;
+    Method method = Method::dismiss;
     std::optional<double> seconds_left{};
     Solution immigrant{};
     Replacement replacement{};
 
-    auto fields() { return std::tie(call, seconds_left, immigrant, replacement); }
+    auto fields() { return std::tie(method, seconds_left, immigrant, replacement); }
 };
 
 class RankExecutor::LeadingSearch final : public Search {
@@ -30,19 +39,19 @@ public:
         : Search({search->problem()}), executor_(executor), search_(std::move(search)) {}
 
     void start(Deadline& deadline) override {
-        executor_.give({Order::Call::start, deadline.seconds_left()});
+        executor_.give({Order::Method::start, deadline.seconds_left()});
         search_->start(deadline);
         mirror();
     }
 
     void step(Deadline& deadline) override {
-        executor_.give({Order::Call::step, deadline.seconds_left()});
+        executor_.give({Order::Method::step, deadline.seconds_left()});
         search_->step(deadline);
         mirror();
     }
 
     bool receive(const Solution& immigrant, Replacement replacement) override {
-        executor_.give({Order::Call::receive, std::nullopt, immigrant, replacement});
+        executor_.give({Order::Method::receive, std::nullopt, immigrant, replacement});
         const bool taken = search_->receive(immigrant, replacement);
         mirror();
         return taken;
@@ -70,6 +79,7 @@ RankExecutor::RankExecutor(Communicator ranks, int threads, TimeSheet& sheet, Me
       meanwhile_(std::move(meanwhile)) {}
 
 std::vector<TaskResult> RankExecutor::run(int count, const Task& task, Deadline& deadline) {
+    const Call call{orders_, ++runs_, count};
     const int busy = std::min(count, size());
     std::vector<TaskResult> results(count);
     const auto place = [&](int rank, std::vector<TaskResult> share) {
@@ -84,7 +94,7 @@ std::vector<TaskResult> RankExecutor::run(int count, const Task& task, Deadline&
         };
         auto share = threads_.run((count - self + size() - 1) / size(), my_task, deadline);
         const Timer sending(sheet_, Activity::communication);
-        const Bytes bytes = pack(share);
+        const Bytes bytes = pack(std::pair(call, share));
         for (int other = 1; other < size(); ++other) {
             ranks_.send((self + other) % size(), kResultsTag, bytes);
         }
@@ -92,7 +102,11 @@ std::vector<TaskResult> RankExecutor::run(int count, const Task& task, Deadline&
     }
     const Timer receiving(sheet_, Activity::communication);
     for (int rank = 0; rank < busy; ++rank) {
-        if (rank != self) place(rank, unpack<std::vector<TaskResult>>(await(rank, kResultsTag)));
+        if (rank == self) continue;
+        auto [theirs, share] =
+            unpack<std::pair<Call, std::vector<TaskResult>>>(await(rank, kResultsTag));
+        if (theirs != call) throw uneven_calls();
+        place(rank, std::move(share));
     }
     // A long message would stall its receiver for as long as this rank computes.
     const Timer waiting(sheet_, Activity::idle);
@@ -109,6 +123,7 @@ void RankExecutor::dismiss() { give({}); }
 void RankExecutor::give(const Order& order) {
     const Timer sending(sheet_, Activity::communication);
     const Bytes bytes = pack(order);
+    ++orders_;
     for (int rank = 1; rank < size(); ++rank) ranks_.send(rank, kOrderTag, bytes);
     ranks_.flush(meanwhile_);
 }
@@ -116,19 +131,26 @@ void RankExecutor::give(const Order& order) {
 void RankExecutor::follow(Search& search, const Poll& on_poll) {
     while (true) {
         const auto order = unpack<Order>(await(0, kOrderTag));
-        if (order.call == Order::Call::dismiss) return;
+        ++orders_;
+        if (order.method == Order::Method::dismiss) return;
         const Timer searching(sheet_, Activity::search);
         Deadline deadline(order.seconds_left, on_poll);
-        if (order.call == Order::Call::start) search.start(deadline);
-        if (order.call == Order::Call::step) search.step(deadline);
-        if (order.call == Order::Call::receive) search.receive(order.immigrant, order.replacement);
+        if (order.method == Order::Method::start) search.start(deadline);
+        if (order.method == Order::Method::step) search.step(deadline);
+        if (order.method == Order::Method::receive)
+            search.receive(order.immigrant, order.replacement);
     }
 }
 
+// One rank's messages come in order, so one of the wrong kind shows that it has gone another way.
 Bytes RankExecutor::await(int from, int tag) {
-    if (auto message = ranks_.try_receive(from, tag)) return std::move(message->bytes);
-    const Timer waiting(sheet_, Activity::idle);
-    return ranks_.receive(from, tag, meanwhile_).bytes;
+    std::optional<Message> message = ranks_.try_receive(from);
+    if (!message) {
+        const Timer waiting(sheet_, Activity::idle);
+        message = ranks_.receive(from, kAnyTag, meanwhile_);
+    }
+    if (message->tag != tag) throw uneven_calls();
+    return std::move(message->bytes);
 }
 
 }  // namespace flowisle::islands

@@ -41,6 +41,8 @@ private:
     ThreadExecutor threads_;
     TimeSheet& sheet_;
     Meanwhile meanwhile_;
+    std::int64_t orders_ = 0;
+    std::int64_t runs_ = 0;
 };
 
 }  // namespace flowisle::islands

@@ -16,11 +16,11 @@ constexpr std::size_t kSyncQueue = std::numeric_limits<std::size_t>::max();
 IslandScheduler::IslandScheduler(SharedState& shared, Placement placement, int rank)
     : shared_(shared) {
     const Archipelago& plan = shared.plan;
-    const Topology topology(plan.migration.topology, plan.islands, plan.seed);
+    const Topology& topology = shared.rules.topology;
     const Range mine = placement.islands_on(rank);
     slots_.reserve(mine.size());
     for (int number = mine.first; number < mine.last; ++number) {
-        const std::vector<int> sources = topology.sources(number);
+        const std::vector<int>& sources = topology.sources(number);
         IslandSlot& slot = slots_.emplace_back(
             IslandSlot{number, Mailbox(sources, plan.migration.async ? kAsyncQueue : kSyncQueue)});
         for (const int source : sources) listeners_[source].push_back(&slot);

@@ -1,14 +1,18 @@
 #include <flowisle/islands/topology.hpp>
 
-#include <flowisle/framework/random.hpp>
-#include <flowisle/framework/solution.hpp>
+#include <flowisle/framework/error.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
 namespace flowisle {
 namespace {
 
+using Links = std::vector<int>;
+
 constexpr int kRandomCycles = 2;
+constexpr int kLargestCompleteGraph = 1024;
 
 int wrapped(int index, int size) { return (index + size) % size; }
 
@@ -31,57 +35,61 @@ std::vector<int> hypercube_links(int island, int islands) {
     return corners;
 }
 
+Links complete_links(int /*island*/, int islands) {
+    if (islands <= kLargestCompleteGraph) return identity_sequence(islands);
+    throw InputError(fmt::format(
+        "a complete topology takes at most {} islands, and not {}; a hypercube has far fewer "
+        "edges and nearly as short paths",
+        kLargestCompleteGraph, islands));
+}
+
+std::vector<Links> random_cycles(int islands, std::uint64_t seed) {
+    Random rng(derive_seed(seed, "topology"));
+    std::vector<Links> links(islands);
+    for (int count = 0; count < kRandomCycles; ++count) {
+        Links cycle = identity_sequence(islands);
+        rng.shuffle(cycle);
+        for (int place = 0; place < islands; ++place)
+            links[cycle[place]].push_back(cycle[(place + 1) % islands]);
+    }
+    return links;
+}
+
+MigrationPolicies::Topology by_island(Links (*links_of)(int island, int islands)) {
+    return [links_of](int islands, std::uint64_t /*seed*/) {
+        std::vector<Links> links(islands);
+        for (int island = 0; island < islands; ++island) links[island] = links_of(island, islands);
+        return links;
+    };
+}
+
 }  // namespace
 
-const std::vector<std::string>& shape_names() {
-    static const std::vector<std::string> names{"ring",     "biring", "torus",  "hypercube",
-                                                "complete", "tree",   "random", "none"};
-    return names;
+const std::map<std::string, MigrationPolicies::Topology>& built_in_topologies() {
+    static const std::map<std::string, MigrationPolicies::Topology> topologies{
+        {"ring", by_island([](int k, int all) { return Links{wrapped(k + 1, all)}; })},
+        {"biring",
+         by_island([](int k, int all) { return Links{wrapped(k - 1, all), wrapped(k + 1, all)}; })},
+        {"torus", by_island(torus_links)},
+        {"hypercube", by_island(hypercube_links)},
+        {"complete", by_island(complete_links)},
+        {"tree", by_island([](int k, int) { return Links{(k - 1) / 2, 2 * k + 1, 2 * k + 2}; })},
+        {"random", random_cycles},
+        {"none", by_island([](int, int) { return Links{}; })}};
+    return topologies;
 }
 
-Topology::Topology(Shape shape, int islands, std::uint64_t seed)
-    : shape_(shape), islands_(islands), cycles_(shape == Shape::random ? kRandomCycles : 0) {
-    Random rng(derive_seed(seed, "topology"));
-    for (Cycle& cycle : cycles_) {
-        cycle.islands = cycle.places = identity_sequence(islands);
-        rng.shuffle(cycle.islands);
-        for (int place = 0; place < islands; ++place) cycle.places[cycle.islands[place]] = place;
+Topology::Topology(std::vector<Links> destinations)
+    : destinations_(std::move(destinations)), sources_(destinations_.size()) {
+    for (int island = 0; island < count_of(sources_); ++island) {
+        Links& others = destinations_[island];
+        std::erase_if(others, [&](int other) {
+            return other == island || other < 0 || other >= count_of(sources_);
+        });
+        std::sort(others.begin(), others.end());
+        others.erase(std::unique(others.begin(), others.end()), others.end());
+        for (const int other : others) sources_[other].push_back(island);
     }
-}
-
-std::vector<int> Topology::neighbours(int island, int direction) const {
-    std::vector<int> others = links(island, direction);
-    std::erase_if(others, [&](int other) { return other == island || other >= islands_; });
-    std::sort(others.begin(), others.end());
-    others.erase(std::unique(others.begin(), others.end()), others.end());
-    return others;
-}
-
-// These may repeat, and name the island itself or islands past the last.
-std::vector<int> Topology::links(int island, int direction) const {
-    switch (shape_) {
-        case Shape::ring:
-            return {wrapped(island + direction, islands_)};
-        case Shape::biring:
-            return {wrapped(island - 1, islands_), wrapped(island + 1, islands_)};
-        case Shape::torus:
-            return torus_links(island, islands_);
-        case Shape::hypercube:
-            return hypercube_links(island, islands_);
-        case Shape::complete:
-            return identity_sequence(islands_);
-        case Shape::tree:
-            return {(island - 1) / 2, 2 * island + 1, 2 * island + 2};
-        case Shape::random:
-        case Shape::none:
-            break;
-    }
-    std::vector<int> along_cycles;
-    along_cycles.reserve(cycles_.size());
-    for (const Cycle& cycle : cycles_) {
-        along_cycles.push_back(cycle.islands[wrapped(cycle.places[island] + direction, islands_)]);
-    }
-    return along_cycles;
 }
 
 }  // namespace flowisle

@@ -1,40 +1,25 @@
 // Who sends migrants to whom.
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <vector>
+#include <flowisle/framework/migration.hpp>
 
 namespace flowisle {
 
-enum class Shape { ring, biring, torus, hypercube, complete, tree, random, none };
+/// In each but `none`, every island can reach all others. docs/islands.md draws them.
+const std::map<std::string, MigrationPolicies::Topology>& built_in_topologies();
 
-/// In the order of Shape.
-const std::vector<std::string>& shape_names();
-
-/// A fixed graph on any number of islands, which count from 0. No island is its own neighbour, and
-/// in every shape but `none` each can reach all others. docs/islands.md draws them.
+/// A fixed graph on islands that count from 0. No island is its own neighbour.
 class Topology {
 public:
-    /// Only a random topology depends on the seed.
-    Topology(Shape shape, int islands, std::uint64_t seed);
+    explicit Topology(std::vector<std::vector<int>> destinations);
 
     /// In rising order.
-    std::vector<int> destinations(int island) const { return neighbours(island, +1); }
-    std::vector<int> sources(int island) const { return neighbours(island, -1); }
+    const std::vector<int>& destinations(int island) const { return destinations_[island]; }
+    const std::vector<int>& sources(int island) const { return sources_[island]; }
 
 private:
-    struct Cycle {
-        std::vector<int> islands;
-        std::vector<int> places;
-    };
-
-    std::vector<int> neighbours(int island, int direction) const;
-    std::vector<int> links(int island, int direction) const;
-
-    Shape shape_;
-    int islands_;
-    std::vector<Cycle> cycles_;
+    std::vector<std::vector<int>> destinations_;
+    std::vector<std::vector<int>> sources_;
 };
 
 }  // namespace flowisle

@@ -1,33 +1,27 @@
-// Runs one trial: a search or an archipelago on a problem, within a budget.
+// The steps of solve() that campaigns and commands also take by themselves.
 #pragma once
 
-#include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/framework/trial_record.hpp>
 #include <flowisle/islands/archipelago.hpp>
 #include <flowisle/jobs/trial_options.hpp>
+#include <flowisle/problems/posing.hpp>
 
 namespace flowisle {
 
 /// The archipelago that the options come to on so many ranks; a single search is one island. When
 /// only time limits it, `auto` takes an asynchronous island on each rank. Throws an InputError
-/// unless the trial can run.
-Archipelago plan_trial(const Catalogue& catalogue, const Flowshop& problem,
-                       const TrialOptions& options, std::uint64_t seed, int ranks);
+/// unless the trial can run, so that bad input is found before any search.
+Archipelago plan_trial(const Problem& problem, const SolveOptions& options,
+                       const Catalogue& catalogue, int ranks = 1);
 
-/// Throws an InputError unless the trial can run, so that bad input is found before any search.
-void check_trial(const Catalogue& catalogue, const Flowshop& problem, const TrialOptions& options,
-                 int ranks = 1);
+/// Notes in a record how and where this thread runs it.
+void describe_run(TrialRecord& record, const SolveOptions& options);
 
-/// Fills in all of the record but its place in a campaign. The result is evaluated again by the
-/// plain evaluator, and a mismatch throws. The caller has applied options.simd, which holds for
-/// the whole process.
-TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Poll on_poll = {});
+/// The catalogue's value. A built-in instance has it only if its data is the built-in one too.
+std::optional<double> best_known(const Catalogue& catalogue, const std::string& problem,
+                                 const std::string& instance,
+                                 const std::function<InstanceRecord()>& record);
 
-/// The same on a group of ranks, which all call it with the same arguments, threads aside. Only
-/// the record of the group's rank 0 is whole. A stop or a failure on one rank ends all of them.
-TrialRecord run_trial(const Catalogue& catalogue, const Flowshop& problem,
-                      const TrialOptions& options, std::uint64_t seed, Communicator& group,
-                      Poll on_poll = {}, std::function<void(const Progress&)> watch = {});
+/// Fills in Results::best_known.
+void add_best_known(Results& results, const Catalogue& catalogue);
 
 }  // namespace flowisle

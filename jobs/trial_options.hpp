@@ -1,31 +1,9 @@
 // The options of one trial, which `solve` takes as flags and an experiment as keys.
 #pragma once
 
-#include <flowisle/framework/budget.hpp>
-#include <flowisle/islands/migration.hpp>
-
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include <flowisle/jobs/solve.hpp>
 
 namespace flowisle {
-
-struct TrialOptions {
-    std::string problem = "makespan";
-    /// Several for mixed islands, which take them in turn.
-    std::vector<std::string> algorithms{"auto"};
-    /// With time_factor, its seconds are the lesser of the two.
-    Budget budget;
-    /// T for n * (m / 2) * T milliseconds.
-    std::optional<double> time_factor;
-    /// Of each rank.
-    int threads = 1;
-    std::string simd = "auto";
-    /// Without it, one for each algorithm.
-    std::optional<int> islands;
-    Migration migration;
-};
 
 /// For a search that is given no budget.
 inline constexpr double kDefaultTimeFactor = 10;
@@ -38,7 +16,10 @@ inline double seconds_at(double time_factor, int jobs, int machines) {
 std::vector<std::string> split_mixture(const std::string& algorithm);
 
 /// How many islands the options ask for.
-int islands_of(const TrialOptions& options);
+int islands_of(const SolveOptions& options);
+
+/// Throws an InputError for a number out of range, or a name that the catalogue lacks.
+void check_options(const SolveOptions& options, const Catalogue& catalogue);
 
 /// One option that a flag and a campaign key share.
 struct TrialOption {
@@ -48,7 +29,7 @@ struct TrialOption {
     std::string value;
     std::string help;
     /// Throws an InputError, which names the option as `what`, for a value that cannot be.
-    void (*set)(TrialOptions& options, const std::string& what, const std::string& value);
+    void (*set)(SolveOptions& options, const std::string& what, const std::string& value);
 };
 
 /// Every option but the algorithms.

@@ -29,7 +29,7 @@ Time taillard_bound(const Instance& instance) {
     return bound;
 }
 
-Time completion_bound(const Instance& instance) {
+Time completion_bound(const Instance& instance, Delays delays) {
     // A critical path enters each operation either from the job before, once for each job, or
     // from the machine before, once for each machine.
     std::vector<Time> longest_on(instance.machines);
@@ -40,6 +40,12 @@ Time completion_bound(const Instance& instance) {
         for (int machine = 1; machine < instance.machines; ++machine) {
             longest_on[machine] = std::max(longest_on[machine], times[machine]);
         }
+    }
+    if (delays == Delays::setups_and_releases) {
+        const auto largest = [](const std::vector<Time>& times) {
+            return times.empty() ? 0 : *std::max_element(times.begin(), times.end());
+        };
+        bound += largest(instance.release) + instance.jobs * largest(instance.setup);
     }
     return std::accumulate(longest_on.begin(), longest_on.end(), bound);
 }

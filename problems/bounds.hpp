@@ -9,7 +9,10 @@ namespace flowisle {
 /// least time that any job needs before it and after it.
 Time taillard_bound(const Instance& instance);
 
+/// What holds a job up besides the other jobs. An instance may hold data that its problem ignores.
+enum class Delays { none, setups_and_releases };
+
 /// No operation of any sequence ends later than this. Kernels choose their lane width by it.
-Time completion_bound(const Instance& instance);
+Time completion_bound(const Instance& instance, Delays delays = Delays::setups_and_releases);
 
 }  // namespace flowisle

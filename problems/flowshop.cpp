@@ -1,5 +1,7 @@
 #include <flowisle/problems/flowshop.hpp>
 
+#include <flowisle/framework/random.hpp>
+
 #include <algorithm>
 
 namespace flowisle {
@@ -30,6 +32,11 @@ Instance only_jobs(const Instance& instance, Jobs jobs) {
         part.processing.insert(part.processing.end(), times.begin(), times.end());
     }
     return part;
+}
+
+std::uint64_t seed_for(const Instance& instance, std::uint64_t seed) {
+    for (const Time time : instance.processing) seed = derive_seed(seed, time);
+    return seed;
 }
 
 }  // namespace flowisle

@@ -12,7 +12,8 @@ namespace flowisle {
 /// A new kind of flowshop supplies cost(), and schedule() if its timetable is not the classic one.
 class Flowshop : public Problem {
 public:
-    explicit Flowshop(Instance instance) : instance_(std::move(instance)) {}
+    /// Throws an InputError if the instance does not hold together.
+    explicit Flowshop(Instance instance) : instance_(std::move(instance)) { instance_.check(); }
 
     const Instance& instance() const { return instance_; }
 
@@ -21,6 +22,7 @@ public:
     }
 
     int jobs() const override { return instance_.jobs; }
+    int machine_count() const override { return instance_.machines; }
 
     /// By falling total processing time, as in NEH.
     Sequence insertion_order() const override;
@@ -42,5 +44,8 @@ std::vector<Time> work_by_job(const Instance& instance);
 
 /// The processing times of some jobs, numbered in the order given.
 Instance only_jobs(const Instance& instance, Jobs jobs);
+
+/// A seed that follows from `seed` and the processing times, and not from the instance's name.
+std::uint64_t seed_for(const Instance& instance, std::uint64_t seed);
 
 }  // namespace flowisle

@@ -1,9 +1,41 @@
 #include <flowisle/problems/instance.hpp>
 
+#include <flowisle/framework/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cstdlib>
 #include <numeric>
 
 namespace flowisle {
+
+void Instance::check() const {
+    const auto expect = [&](bool holds, const char* field, const char* rule, auto... limits) {
+        if (holds) return;
+        throw InputError(fmt::format("instance '{}': {} must {}", name, field,
+                                     fmt::format(fmt::runtime(rule), limits...)));
+    };
+    expect(jobs >= 0, "jobs", "not be negative");
+    expect(machines >= 1, "machines", "be at least 1");
+    expect(decimals >= 0 && decimals <= kMaxDecimals, "decimals", "be from 0 to {}", kMaxDecimals);
+    const auto list = [&](const auto& values, const char* field, Time size, Time low, Time high) {
+        expect(std::ssize(values) == size, field, "have {} entries, and not {}", size,
+               values.size());
+        const auto outside = [&](Time value) { return value < low || value > high; };
+        expect(std::none_of(values.begin(), values.end(), outside), field, "be from {} to {}", low,
+               high);
+    };
+    const Time most = kMaxTime * 1000;
+    list(processing, "processing", Time{jobs} * machines, 0, most);
+    if (!due.empty()) list(due, "due", jobs, -most * kMaxJobs, most * kMaxJobs);
+    if (!release.empty()) list(release, "release", jobs, 0, most * kMaxJobs);
+    if (!setup.empty()) list(setup, "setup", Time{jobs} * jobs * machines, 0, most);
+    list(old_jobs, "old_jobs", std::ssize(old_jobs), 0, jobs - 1);
+    expect(job_names.empty() || count_of(job_names) == jobs, "job_names", "name each job");
+    expect(machine_names.empty() || count_of(machine_names) == machines, "machine_names",
+           "name each machine");
+}
 
 Time Instance::work(Job job) const {
     const auto row = times(job);

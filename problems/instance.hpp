@@ -19,22 +19,22 @@ inline constexpr int kMaxDecimals = 3;
 /// Every time is a whole number of 10^-decimals of the user's unit, so decimal times are exact.
 /// Optional data is empty when the instance has none.
 struct Instance {
-    std::string name;
+    std::string name{};
     int jobs = 0;
     int machines = 0;
     int decimals = 0;
     /// Indexed [job][machine].
-    std::vector<Time> processing;
+    std::vector<Time> processing{};
 
-    std::vector<Time> due;
-    std::vector<Time> release;
+    std::vector<Time> due{};
+    std::vector<Time> release{};
     /// Indexed [machine][from][to].
-    std::vector<Time> setup;
+    std::vector<Time> setup{};
     /// Jobs that were promised for the common due date.
-    std::vector<Job> old_jobs;
-    std::optional<Time> common_due;
-    std::vector<std::string> job_names;
-    std::vector<std::string> machine_names;
+    std::vector<Job> old_jobs{};
+    std::optional<Time> common_due{};
+    std::vector<std::string> job_names{};
+    std::vector<std::string> machine_names{};
 
     std::span<const Time> times(Job job) const {
         return std::span(processing).subspan(static_cast<std::size_t>(job) * machines, machines);
@@ -44,6 +44,10 @@ struct Instance {
         if (setup.empty()) return 0;
         return setup[(static_cast<std::size_t>(machine) * jobs + from) * jobs + to];
     }
+
+    /// Throws an InputError that names a list of the wrong length, or a time out of range. The
+    /// readers give no such instance, but a program may build one.
+    void check() const;
 
     /// The sum of a job's processing times.
     Time work(Job job) const;

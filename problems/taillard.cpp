@@ -1,7 +1,5 @@
 #include <flowisle/problems/taillard.hpp>
 
-#include <flowisle/problems/taillard_table.hpp>
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -49,13 +47,10 @@ std::optional<Instance> built_in_instance(std::string_view name) {
     return instance;
 }
 
-std::optional<double> best_known(const Instance& instance, std::string_view problem) {
-    const TaillardRow* row = find_row(instance.name);
-    if (row == nullptr || instance != built_in_instance(instance.name)) return std::nullopt;
-    if (problem == "makespan") return row->makespan;
-    if (problem == "flowtime") return row->flowtime;
-    if (problem == "no-wait") return row->no_wait_makespan;
-    return std::nullopt;
+std::map<std::string, double> taillard_values(int TaillardRow::* column) {
+    std::map<std::string, double> values;
+    for (const std::string& name : built_in_names()) values[name] = find_row(name)->*column;
+    return values;
 }
 
 }  // namespace flowisle

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <flowisle/problems/instance.hpp>
+#include <flowisle/problems/taillard_table.hpp>
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,8 +18,7 @@ Instance taillard_instance(int jobs, int machines, std::int64_t seed);
 std::vector<std::string> built_in_names();
 std::optional<Instance> built_in_instance(std::string_view name);
 
-/// The best published objective of a built-in instance, for reports only: no search may call it.
-/// Empty unless the instance's data, and not only its name, is the built-in one.
-std::optional<double> best_known(const Instance& instance, std::string_view problem);
+/// One column of the table of best published values, by instance. No search may call it.
+std::map<std::string, double> taillard_values(int TaillardRow::* column);
 
 }  // namespace flowisle

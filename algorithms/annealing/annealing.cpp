@@ -1,14 +1,14 @@
 #include <flowisle/algorithms/annealing/annealing.hpp>
 
-#include <flowisle/algorithms/operators/insertion.hpp>
-
 #include <cassert>
 
 namespace flowisle {
 
-Annealing::Annealing(const SearchContext& context, const Parameters& parameters)
+Annealing::Annealing(const SearchContext& context, const Parameters& parameters,
+                     Construction::Recipe start)
     : Search(context),
-      bath_(dynamic_cast<const LatenessSum&>(context.problem), context.seed),
+      start_(std::move(start)),
+      bath_(require<LatenessSum>(context.problem), context.seed),
       full_heat_(parameters.real("tau") * context.problem.temperature_scale()) {
     if (parameters.text("sweeps") != "auto")
         cooling_ = Cooling::over_sweeps(parameters.integer("sweeps"));
@@ -22,10 +22,8 @@ std::vector<Parameter> Annealing::parameters() {
             "iterations of a cooling; auto takes the whole time budget, or else doubles from 16")};
 }
 
-Solution Annealing::construct(Deadline& deadline) { return neh(scans_, deadline); }
-
 void Annealing::start(Deadline& deadline) {
-    current_ = construct(deadline);
+    current_ = start_(scans_, deadline);
     offer(current_);
     if (!cooling_) cooling_ = Cooling::over_time(deadline.seconds_left());
 }

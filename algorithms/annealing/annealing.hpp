@@ -3,15 +3,17 @@
 
 #include <flowisle/algorithms/annealing/cooling.hpp>
 #include <flowisle/algorithms/annealing/heat_bath.hpp>
+#include <flowisle/algorithms/construction.hpp>
 #include <flowisle/algorithms/parameters.hpp>
 #include <flowisle/framework/search.hpp>
 
 namespace flowisle {
 
-class Annealing : public Search {
+class Annealing final : public Search {
 public:
     /// The problem must be a Flowtime or a Tardiness.
-    Annealing(const SearchContext& context, const Parameters& parameters);
+    Annealing(const SearchContext& context, const Parameters& parameters,
+              Construction::Recipe start);
 
     /// `tau` and `sweeps`.
     static std::vector<Parameter> parameters();
@@ -22,16 +24,18 @@ public:
     /// Goes on from an immigrant that beats the best so far.
     bool receive(const Solution& immigrant, Replacement replacement) override;
 
-protected:
-    /// NEH, unless a variant knows better.
-    virtual Solution construct(Deadline& deadline);
-
 private:
+    Construction::Recipe start_;
     HeatBath bath_;
     double full_heat_;
     /// Empty until the start if it is to follow the budget.
     std::optional<Cooling> cooling_;
     Solution current_;
 };
+
+template <Solution (*kStart)(Scans&, Deadline&)>
+std::unique_ptr<Search> make_annealing(const SearchContext& context, const Parameters& parameters) {
+    return std::make_unique<Annealing>(context, parameters, kStart);
+}
 
 }  // namespace flowisle

@@ -11,9 +11,9 @@
 
 namespace flowisle {
 
-/// The least of cost minus Gumbel noise has exactly those odds, so one pruned scan draws from all
+/// The least of cost minus Gumbel noise has those odds, so one pruned scan draws from all
 /// n positions, where the Metropolis rule would try and refuse them one by one. The noise is a
-/// random stretch of a shuffled table of the distribution's quantiles.
+/// random stretch of a shuffled table of the distribution's quantiles, so the draw is approximate.
 class HeatBath {
 public:
     HeatBath(const LatenessSum& problem, std::uint64_t seed);

@@ -55,8 +55,8 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     const bool exact = narrow_.unit == 1;
     const Time limit = exact ? plan.limit.objective : std::numeric_limits<Time>::max();
     const double end = now() + plan.seconds.value_or(0);
-    tree_->plant(plan.guide, limit, most);
-    level_.plant(most);
+    tree_->start_pass(plan.guide, limit, most);
+    level_.start_pass(most);
     trail_.reset(trail_steps(jobs, most));
 
     PassResult result{.exhaustive = exact};

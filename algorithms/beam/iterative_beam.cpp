@@ -11,8 +11,8 @@ constexpr double kLastPassShare = 0.97;
 
 }  // namespace
 
-Parameter memory_parameter(const std::string& default_value) {
-    return real_parameter("memory", default_value, 0.01, 1e6,
+Parameter memory_parameter(int default_value) {
+    return real_parameter("memory", std::to_string(default_value), 0.01, 1e6,
                           "megabytes that the beam's nodes may fill");
 }
 
@@ -35,7 +35,7 @@ std::vector<Parameter> IterativeBeam::parameters(Objective objective) {
         real_parameter("idle", "1", 0, 1e6, "the weight of idle time in the guide"),
         choice_parameter("distinct", {"no", "yes"},
                          "keep only the best of the nodes that have placed the same jobs"),
-        memory_parameter("512")};
+        memory_parameter(512)};
     if (objective == Objective::makespan) {
         all.push_back(
             choice_parameter("guide", {"walpha", "gap"}, "gap suits many jobs on few machines"));

@@ -8,8 +8,11 @@
 
 namespace flowisle {
 
+/// Of `auto`, which thereby stays under 64 MB.
+inline constexpr int kAutoMegabytes = 40;
+
 /// The megabytes that a beam may fill.
-Parameter memory_parameter(const std::string& default_value);
+Parameter memory_parameter(int default_value);
 
 class IterativeBeam final : public Search {
 public:

@@ -41,7 +41,7 @@ std::size_t Level::node_bytes() const {
            4 * sizeof(std::uint32_t);
 }
 
-void Level::plant(int width) {
+void Level::start_pass(int width) {
     columns_.assign(identity_sequence(jobs_));
     open_.reserve(words_ * width);
     parents_open_.reserve(words_ * width);

@@ -17,7 +17,7 @@ public:
     std::size_t node_bytes() const;
 
     /// Becomes the root's level, in a pass with at most `width` nodes on a level.
-    void plant(int width);
+    void start_pass(int width);
 
     int size() const { return count_of(steps_); }
     std::span<const Step> steps() const { return steps_; }

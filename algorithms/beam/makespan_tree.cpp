@@ -33,7 +33,7 @@ public:
 
     std::size_t node_bytes() const override { return 2 * rows_.row_bytes(); }
 
-    void plant(const Guide& guide, Time limit, int width) override {
+    void start_pass(const Guide& guide, Time limit, int width) override {
         guide_ = guide;
         std::fill_n(urgency_.begin(), machines_, 1);
         limit_ = static_cast<std::int32_t>(

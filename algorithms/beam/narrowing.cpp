@@ -1,6 +1,7 @@
 #include <flowisle/algorithms/beam/narrowing.hpp>
 
 #include <flowisle/problems/bounds.hpp>
+#include <flowisle/problems/makespan/makespan.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 
 #include <algorithm>
@@ -27,13 +28,16 @@ Time largest_value(const Instance& instance) {
 }  // namespace
 
 Objective objective_of(const Problem& problem) {
-    if (dynamic_cast<const Tardiness*>(&problem) != nullptr) return Objective::tardiness;
-    if (dynamic_cast<const Flowtime*>(&problem) != nullptr) return Objective::flowtime;
+    if (capability<Tardiness>(problem) != nullptr) return Objective::tardiness;
+    if (capability<Flowtime>(problem) != nullptr) return Objective::flowtime;
+    // With setups, say, the bounds would be wrong, and the beam would claim optima that are none.
+    require<Makespan>(problem,
+                      "the classic makespan, flowtime or tardiness, for the beam's bounds");
     return Objective::makespan;
 }
 
 NarrowInstance narrow(const Problem& problem) {
-    const Instance& wide = dynamic_cast<const Flowshop&>(problem).instance();
+    const Instance& wide = require<Flowshop>(problem).instance();
     NarrowInstance result{objective_of(problem), {.jobs = wide.jobs, .machines = wide.machines}};
     Instance& instance = result.instance;
     instance.processing = wide.processing;

@@ -7,7 +7,7 @@ namespace flowisle {
 
 enum class Objective { makespan, flowtime, tardiness };
 
-/// The problem must be a Makespan, a Flowtime or a Tardiness.
+/// Throws an InputError for any other problem.
 Objective objective_of(const Problem& problem);
 
 struct NarrowInstance {

@@ -88,7 +88,7 @@ public:
 
     std::size_t node_bytes() const override { return 2 * rows_.row_bytes(); }
 
-    void plant(const Guide& guide, Time limit, int width) override {
+    void start_pass(const Guide& guide, Time limit, int width) override {
         guide_ = guide;
         limit_ = limit;
         rows_.reserve(width);

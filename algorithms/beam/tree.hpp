@@ -35,7 +35,7 @@ public:
     virtual std::size_t node_bytes() const = 0;
 
     /// Starts a pass that looks for an objective below `limit`, with at most `width` nodes a level.
-    virtual void plant(const Guide& guide, Time limit, int width) = 0;
+    virtual void start_pass(const Guide& guide, Time limit, int width) = 0;
 
     /// The nodes of the current level become parents. At depth 0 the one node is the root.
     virtual void open_level(int depth, int nodes) = 0;

@@ -1,9 +1,7 @@
 #include <flowisle/algorithms/annealing/annealing.hpp>
-#include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/families.hpp>
 #include <flowisle/algorithms/flowtime/heuristics.hpp>
 #include <flowisle/algorithms/flowtime/liu_reeves.hpp>
-#include <flowisle/algorithms/greedy/batch_greedy.hpp>
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 
 namespace flowisle {
@@ -110,41 +108,28 @@ std::vector<Heuristic> heuristics() {
              {fpe}}};
 }
 
-/// A search that starts from LR(1), which is far better than NEH for the flowtime.
-template <class Base>
-class FromLr final : public Base {
-public:
-    using Base::Base;
-
-private:
-    Solution construct(Deadline& deadline) override {
-        const Instance& instance = dynamic_cast<const Flowshop&>(this->problem_).instance();
-        return liu_reeves(instance, 1, this->scans_, deadline);
-    }
-};
+// LR(1) is a far better start than NEH for the flowtime.
+Solution lr_start(Scans& scans, Deadline& deadline) {
+    return liu_reeves(require<Flowtime>(scans.problem()).instance(), 1, scans, deadline);
+}
 
 void add_searches(Catalogue& catalogue) {
-    catalogue.add_algorithm({.name = "ig",
-                             .summary = "iterated greedy from LR(1), with a descent job by job",
-                             .paper = "Ruiz and Stützle (2007)",
-                             .iteration = "a destruction, a repair and a descent",
-                             .problems = {"flowtime"},
-                             .parameters = IteratedGreedy::parameters(),
-                             .make = make_search<FromLr<IteratedGreedy>>});
-    catalogue.add_algorithm(
-        {.name = "ig-batch",
-         .summary = "iterated greedy from LR(1), with a descent by blocks of 32 jobs",
-         .iteration = "a destruction, a repair and a descent",
-         .problems = {"flowtime"},
-         .parameters = BatchGreedy::parameters("8", "0.4"),
-         .make = make_search<FromLr<BatchGreedy>>});
-    catalogue.add_algorithm(
-        {.name = "anneal",
-         .summary = "annealing from LR(1); each job draws from all positions at once",
-         .iteration = "a sweep of n draws",
-         .problems = {"flowtime"},
-         .parameters = Annealing::parameters(),
-         .make = make_search<FromLr<Annealing>>});
+    const auto lr = greedy::plain_part<greedy::Start>(
+        "lr", [](greedy::Iteration& it) { return lr_start(it.scans, it.deadline); });
+    add_for<Flowtime>(catalogue,
+                      greedy_entry({"ig", "iterated greedy from LR(1), with a descent job by job",
+                                    "Ruiz and Stützle (2007)"},
+                                   "start=lr", lr));
+    add_for<Flowtime>(
+        catalogue, greedy_entry({"ig-batch",
+                                 "iterated greedy from LR(1), with a descent by blocks of 32 jobs"},
+                                batch_greedy("start=lr,d=8"), lr));
+    add_for<Flowtime>(catalogue,
+                      {.name = "anneal",
+                       .summary = "annealing from LR(1); each job draws from all positions at once",
+                       .iteration = "a sweep of n draws",
+                       .parameters = Annealing::parameters(),
+                       .make = make_annealing<lr_start>});
 }
 
 }  // namespace
@@ -154,7 +139,7 @@ void add_flowtime_entries(Catalogue& catalogue) {
     for (const Heuristic& heuristic : heuristics()) {
         const auto make = [recipe = heuristic.recipe](const SearchContext& context,
                                                       const Parameters& parameters) {
-            const Instance& instance = dynamic_cast<const Flowshop&>(context.problem).instance();
+            const Instance& instance = require<Flowshop>(context.problem).instance();
             return std::make_unique<Construction>(
                 context, [recipe, &instance, parameters, seed = context.seed](Scans& scans,
                                                                               Deadline& deadline) {
@@ -162,12 +147,11 @@ void add_flowtime_entries(Catalogue& catalogue) {
                     return recipe(run);
                 });
         };
-        catalogue.add_algorithm({.name = heuristic.name,
-                                 .summary = heuristic.summary,
-                                 .paper = heuristic.paper,
-                                 .problems = {"flowtime"},
-                                 .parameters = heuristic.parameters,
-                                 .make = make});
+        add_for<Flowtime>(catalogue, {.name = heuristic.name,
+                                      .summary = heuristic.summary,
+                                      .paper = heuristic.paper,
+                                      .parameters = heuristic.parameters,
+                                      .make = make});
     }
 }
 

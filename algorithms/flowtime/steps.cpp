@@ -40,14 +40,7 @@ Solution FlowtimeSteps::rz_start() {
 }
 
 Solution FlowtimeSteps::wy(Sequence order) {
-    Solution solution;
-    while (!order.empty() && !deadline_.expired()) {
-        const Move move = scans_.best_insertion_of_any(solution.sequence, order, deadline_);
-        solution.sequence.insert(solution.sequence.begin() + move.to, order[move.from]);
-        solution.cost = move.cost;
-        order.erase(order.begin() + move.from);
-    }
-    return with_rest_appended(std::move(solution), order);
+    return insert_best_first(std::move(order), scans_, deadline_);
 }
 
 Solution FlowtimeSteps::fl(const Sequence& order) {

@@ -1,4 +1,4 @@
-#include <flowisle/algorithms/catalogue.hpp>
+#include <flowisle/algorithms/families.hpp>
 #include <flowisle/algorithms/genetic/steady_state.hpp>
 
 namespace flowisle {

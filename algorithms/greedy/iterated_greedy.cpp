@@ -1,34 +1,73 @@
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 
-#include <flowisle/algorithms/operators/insertion.hpp>
+#include <flowisle/framework/team.hpp>
 
 #include <algorithm>
+#include <mutex>
 
 namespace flowisle {
 
+using namespace greedy;
+
 IteratedGreedy::IteratedGreedy(const SearchContext& context, const Parameters& parameters)
-    : Walk(context, parameters.real("tau") * context.problem.temperature_scale()),
-      destruction_(std::min(parameters.integer("d"), context.problem.jobs() - 1)) {}
-
-std::vector<Parameter> IteratedGreedy::parameters() {
-    return {integer_parameter("d", "4", 1, 10'000, "jobs removed in each iteration"),
-            real_parameter("tau", "0.4", 0, 1e6, "temperature factor")};
-}
-
-Solution IteratedGreedy::construct(Deadline& deadline) { return neh(scans_, deadline); }
+    : Walk(context, parameters.part<Acceptance>("acceptance", context)),
+      start_(parameters.part<Start>("start", context)),
+      destroy_(parameters.part<Destruction>("destruction", context)),
+      reconstruct_(parameters.part<Reconstruction>("reconstruction", context)),
+      improve_(parameters.part<LocalSearch>("local_search", context)),
+      removed_(std::min(parameters.integer("d"), context.problem.jobs() - 1)),
+      improve_partial_(parameters.text("partial") == "yes"),
+      seed_(context.seed),
+      workers_(context.threads) {}
 
 void IteratedGreedy::start(Deadline& deadline) {
-    Solution first = construct(deadline);
-    descend_by_insertion(first, scans_, rng_, deadline);
+    Iteration iteration{scans_, rng_, deadline, current()};
+    Solution first = start_(iteration);
+    improve_(first, iteration);
     move_to(first);
 }
 
 void IteratedGreedy::step(Deadline& deadline) {
-    Solution candidate = current();
-    const Sequence removed = remove_random_jobs(candidate, destruction_, rng_);
-    insert_all(candidate, removed, scans_, deadline);
-    descend_by_insertion(candidate, scans_, rng_, deadline);
-    consider(candidate);
+    consider(rebuilt(removed_, {scans_, rng_, deadline, current()}));
+}
+
+Solution IteratedGreedy::rebuilt(int count, Iteration iteration) const {
+    Solution candidate = iteration.current;
+    const Sequence removed = destroy_(candidate, count, iteration);
+    if (improve_partial_) {
+        candidate.cost = iteration.scans.cost(candidate.sequence);
+        improve_(candidate, iteration);
+    }
+    reconstruct_(candidate, removed, iteration);
+    improve_(candidate, iteration);
+    return candidate;
+}
+
+void IteratedGreedy::step_on_all_threads(Deadline& deadline) {
+    constexpr int kIterationsEach = 32;
+    const int threads = deadline.seconds_left() ? usable_threads(scans_.threads()) : 1;
+    if (threads == 1) return IteratedGreedy::step(deadline);
+    std::mutex mutex;
+    int left = kIterationsEach * threads;
+    run_team(threads, [&](int member) {
+        std::unique_ptr<Worker>& worker = workers_[member];
+        if (!worker)
+            worker = std::make_unique<Worker>(
+                Worker{Scans(problem_), Random(derive_seed(seed_, member))});
+        const std::int64_t before = worker->scans.evaluations();
+        std::unique_lock lock(mutex);
+        while (left-- > 0) {
+            const Solution origin = current();
+            lock.unlock();
+            const Solution candidate =
+                rebuilt(removed_, {worker->scans, worker->rng, deadline, origin});
+            const bool expired = deadline.expired();
+            lock.lock();
+            consider(candidate);
+            if (expired) left = 0;
+        }
+        scans_.count(worker->scans.evaluations() - before);
+    });
 }
 
 }  // namespace flowisle

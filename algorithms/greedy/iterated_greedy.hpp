@@ -1,27 +1,96 @@
-// Iterated greedy as Ruiz and Stützle (2007) define it.
+// Iterated greedy (Ruiz and Stützle, 2007), made of five parts that parameters choose.
 #pragma once
 
-#include <flowisle/algorithms/parameters.hpp>
+#include <flowisle/algorithms/catalogue.hpp>
 #include <flowisle/algorithms/walk.hpp>
 
 namespace flowisle {
+namespace greedy {
+
+/// What a part works with. It evaluates through `scans`, and draws from `rng` alone.
+struct Iteration {
+    Scans& scans;
+    Random& rng;
+    Deadline& deadline;
+    /// Where the iteration began. Empty at the start, unless the search has received a solution.
+    const Solution& current;
+};
+
+/// Gives a complete solution with its cost.
+using Start = std::function<Solution(Iteration&)>;
+/// Takes about `count` jobs out, but not all, and returns them. The cost may be left stale.
+using Destruction = std::function<Sequence(Solution&, int count, Iteration&)>;
+/// Puts them all back, and sets the cost.
+using Reconstruction = std::function<void(Solution&, Jobs removed, Iteration&)>;
+/// Improves a complete or partial solution, and keeps its cost true.
+using LocalSearch = std::function<void(Solution&, Iteration&)>;
+/// bool(Cost candidate, Cost current, Cost best, Random&). It also judges immigrants.
+using Acceptance = Walk::Rule;
+
+/// The entry of a part that has no parameters and no state.
+template <class Part>
+PartEntry<Part> plain_part(std::string name, Part part) {
+    return {.name = std::move(name),
+            .make = [part](const SearchContext&, const Parameters&) { return part; }};
+}
+
+}  // namespace greedy
 
 class IteratedGreedy : public Walk {
 public:
     IteratedGreedy(const SearchContext& context, const Parameters& parameters);
 
-    /// `d` and `tau`, with the paper's values as defaults.
-    static std::vector<Parameter> parameters();
+    /// With the paper's defaults, except for those in `defaults`, as in "d=2,local_search=blocks",
+    /// and with some `parts` to choose from besides the built-in ones.
+    template <class... Parts>
+    static std::vector<Parameter> parameters(const std::string& defaults = "",
+                                             const PartEntry<Parts>&... parts) {
+        std::vector<Parameter> all = built_in_parameters();
+        (add_part(all, parts.name, parts.parameters, parts.make), ...);
+        const Parameters chosen("iterated greedy", all, defaults);
+        for (Parameter& parameter : all) parameter.fallback = chosen.text(parameter.name);
+        return all;
+    }
 
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 
 protected:
-    /// NEH, unless a variant knows better.
-    virtual Solution construct(Deadline& deadline);
+    /// An iteration up to its acceptance, which removes `count` jobs.
+    Solution rebuilt(int count, greedy::Iteration iteration) const;
+
+    /// Like step(), but under a time budget it takes a few dozen on each thread. Each rebuilds
+    /// whatever the current solution is when it begins; most candidates are refused, so little is
+    /// lost to a stale start. The threads share the parts, which must have no state.
+    void step_on_all_threads(Deadline& deadline);
 
 private:
-    int destruction_;
+    // Apart, so that no two threads write to one cache line.
+    struct alignas(128) Worker {
+        Scans scans;
+        Random rng;
+    };
+
+    static std::vector<Parameter> built_in_parameters();
+
+    greedy::Start start_;
+    greedy::Destruction destroy_;
+    greedy::Reconstruction reconstruct_;
+    greedy::LocalSearch improve_;
+    int removed_;
+    bool improve_partial_;
+    std::uint64_t seed_;
+    std::vector<std::unique_ptr<Worker>> workers_;
 };
+
+/// Completes the entry of a variant: its name and summary, and the arguments of parameters().
+template <class... Parts>
+AlgorithmEntry greedy_entry(AlgorithmEntry entry, const std::string& defaults,
+                            const PartEntry<Parts>&... parts) {
+    if (entry.iteration.empty()) entry.iteration = "a destruction, a repair and a descent";
+    if (!entry.make) entry.make = make_search<IteratedGreedy>;
+    entry.parameters = IteratedGreedy::parameters(defaults, parts...);
+    return entry;
+}
 
 }  // namespace flowisle

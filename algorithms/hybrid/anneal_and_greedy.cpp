@@ -1,6 +1,6 @@
 #include <flowisle/algorithms/hybrid/anneal_and_greedy.hpp>
 
-#include <flowisle/algorithms/beam/beam.hpp>
+#include <flowisle/algorithms/beam/iterative_beam.hpp>
 #include <flowisle/algorithms/hybrid/guide_race.hpp>
 
 #include <algorithm>
@@ -9,8 +9,6 @@
 namespace flowisle {
 namespace {
 
-constexpr double kWalkTau = 0.4;
-constexpr double kBeamMegabytes = 40;
 // On fewer jobs iterated greedy does better than annealing.
 constexpr int kFewestJobsToAnneal = 80;
 // A cooling of fewer sweeps cannot mend what the full heat breaks, and starts cooler.
@@ -26,13 +24,11 @@ double annealing_share(const Problem& problem, const Parameters& parameters) {
 }  // namespace
 
 AnnealAndGreedy::AnnealAndGreedy(const SearchContext& context, const Parameters& parameters)
-    : Walk(context, kWalkTau * context.problem.temperature_scale()),
+    : IteratedGreedy(context, {"auto", IteratedGreedy::parameters(), "local_search=blocks,d=8"}),
       beam_share_(parameters.real("beam")),
       annealing_share_(annealing_share(context.problem, parameters)),
       full_heat_(parameters.real("tau") * context.problem.temperature_scale()),
-      parallel_(context),
-      chains_(dynamic_cast<const Tardiness&>(context.problem),
-              derive_seed(context.seed, "chains")) {}
+      chains_(require<Tardiness>(context.problem), derive_seed(context.seed, "chains")) {}
 
 std::vector<Parameter> AnnealAndGreedy::parameters() {
     return {real_parameter("beam", "0.03", 0, 1, "the share of a time budget for beam passes"),
@@ -53,17 +49,14 @@ void AnnealAndGreedy::step(Deadline& deadline) {
     } else if (cooling_ && !left && sweeps_earned_ >= 1) {
         --sweeps_earned_;
         anneal(std::nullopt, deadline);
-    } else if (left && parallel_.size() > 1) {
-        scans_.count(parallel_.walk(
-            rebuild_, current(), [&](const Solution& found) { consider(found); }, deadline));
     } else {
-        consider(rebuild_(current(), scans_, rng_, deadline));
+        step_on_all_threads(deadline);
     }
 }
 
 void AnnealAndGreedy::race_beams(Deadline& deadline) {
     const std::optional<double> seconds = deadline.seconds_left();
-    Beam beam(problem_, scans_.threads(), kBeamMegabytes);
+    Beam beam(problem_, scans_.threads(), kAutoMegabytes);
     GuideRace race({{.idle = 9}, {.idle = 3}, {.idle = 27}, {.idle = 9, .earliness = 0.3}});
     for (int width = 1; width <= beam.widest();) {
         const PassResult result =

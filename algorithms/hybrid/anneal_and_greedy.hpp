@@ -3,14 +3,14 @@
 
 #include <flowisle/algorithms/annealing/chains.hpp>
 #include <flowisle/algorithms/annealing/cooling.hpp>
-#include <flowisle/algorithms/greedy/parallel_walk.hpp>
+#include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 
 namespace flowisle {
 
 /// Under a time budget each stage gets a share of it, and all threads anneal and walk. Without one,
 /// ever longer coolings take turns with the walk, and the answer is the same on any number of
 /// threads. The walk goes on from whatever better sequence the annealing finds.
-class AnnealAndGreedy final : public Walk {
+class AnnealAndGreedy final : public IteratedGreedy {
 public:
     /// The problem must be a Tardiness.
     AnnealAndGreedy(const SearchContext& context, const Parameters& parameters);
@@ -29,8 +29,6 @@ private:
     double beam_share_;
     double annealing_share_;
     double full_heat_;
-    Rebuild rebuild_{.destruction = 8};
-    ParallelWalk parallel_;
     Chains chains_;
     std::optional<Cooling> cooling_;
     /// The end of a time budget, which is left to the walk.

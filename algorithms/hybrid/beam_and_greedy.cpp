@@ -27,6 +27,12 @@ constexpr double kUntimedBeamShare = 0.4;
 BeamAndGreedy::Recipe BeamAndGreedy::recipe_for(const Problem& problem,
                                                 const Parameters& parameters) {
     const int jobs = problem.jobs();
+    const auto walk = [&](const char* d, const char* tau) {
+        const auto chosen = [&](const char* name, const std::string& usual) {
+            return parameters.text(name) == "auto" ? usual : parameters.text(name);
+        };
+        return "local_search=blocks,d=" + chosen("d", d) + ",tau=" + chosen("tau", tau);
+    };
     Recipe recipe;
     if (objective_of(problem) == Objective::makespan) {
         recipe = {.guides = {{.urgency = 1}, {.gap = true}, {.urgency = 2}, {.urgency = 4}},
@@ -34,19 +40,15 @@ BeamAndGreedy::Recipe BeamAndGreedy::recipe_for(const Problem& problem,
                                 : jobs <= 150 ? 0.4
                                 : jobs <= 350 ? 0.6
                                               : 0.75,
-                  .rebuild = {.destruction = 2, .idle = true, .descend_partial = true},
-                  .tau = 0.7,
+                  .walk = walk("2", "0.7") + ",ties=idle,partial=yes",
                   .exchange_rate = 8};
     } else {
         recipe = {.guides = {{.idle = 1}, {.idle = 0.7}, {.idle = 1.3}},
                   .beam_share = jobs <= 25 ? 0.3 : 0.9,
-                  .rebuild = {.destruction = 8},
-                  .tau = 0.4,
+                  .walk = walk("8", "0.4"),
                   .exchange_rate = 100.0 / jobs};
     }
     if (parameters.text("beam") != "auto") recipe.beam_share = parameters.real("beam");
-    if (parameters.text("d") != "auto") recipe.rebuild.destruction = parameters.integer("d");
-    if (parameters.text("tau") != "auto") recipe.tau = parameters.real("tau");
     return recipe;
 }
 
@@ -55,17 +57,16 @@ BeamAndGreedy::BeamAndGreedy(const SearchContext& context, const Parameters& par
 
 BeamAndGreedy::BeamAndGreedy(const SearchContext& context, const Parameters& parameters,
                              Recipe recipe)
-    : Walk(context, recipe.tau * context.problem.temperature_scale()),
+    : IteratedGreedy(context, {"auto", IteratedGreedy::parameters(), recipe.walk}),
       recipe_(std::move(recipe)),
       beam_(context.problem, context.threads, parameters.real("memory")),
-      race_(recipe_.guides),
-      parallel_(context) {}
+      race_(recipe_.guides) {}
 
 std::vector<Parameter> BeamAndGreedy::parameters() {
     return {real_parameter("beam", "auto", 0, 1, "the share of a time budget for beam passes"),
             integer_parameter("d", "auto", 1, 10'000, "jobs removed in each iteration of the walk"),
             real_parameter("tau", "auto", 0, 1e6, "temperature factor of the walk"),
-            memory_parameter("40")};
+            memory_parameter(kAutoMegabytes)};
 }
 
 void BeamAndGreedy::start(Deadline& deadline) {
@@ -81,11 +82,8 @@ void BeamAndGreedy::step(Deadline& deadline) {
     const std::optional<double> left = deadline.seconds_left();
     if (const auto plan = left ? timed_pass(*left) : earned_pass()) {
         run_pass(*plan, deadline);
-    } else if (left && parallel_.size() > 1) {
-        scans_.count(parallel_.walk(
-            recipe_.rebuild, current(), [&](const Solution& found) { consider(found); }, deadline));
     } else {
-        consider(recipe_.rebuild(current(), scans_, rng_, deadline));
+        step_on_all_threads(deadline);
     }
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <flowisle/algorithms/beam/beam.hpp>
-#include <flowisle/algorithms/greedy/parallel_walk.hpp>
+#include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 #include <flowisle/algorithms/hybrid/guide_race.hpp>
 
 #include <optional>
@@ -15,7 +15,7 @@ namespace flowisle {
 /// Under a time budget the passes get a fixed share of it, the last one is sized to use up that
 /// share, and all threads walk. Without one, the walk earns the passes in evaluations, and the
 /// answer is the same on any number of threads.
-class BeamAndGreedy final : public Walk {
+class BeamAndGreedy final : public IteratedGreedy {
 public:
     BeamAndGreedy(const SearchContext& context, const Parameters& parameters);
 
@@ -32,8 +32,8 @@ private:
         std::vector<Guide> guides;
         /// Of a time budget.
         double beam_share = 0;
-        Rebuild rebuild;
-        double tau = 0;
+        /// The walk, as parameters of iterated greedy.
+        std::string walk;
         /// How many of the walk's evaluations cost as much as one of the beam's.
         double exchange_rate = 0;
     };
@@ -51,7 +51,6 @@ private:
     Recipe recipe_;
     Beam beam_;
     GuideRace race_;
-    ParallelWalk parallel_;
     /// The limit of every pass in the race's current round.
     Time round_limit_ = 0;
     int widest_pass_ = 0;

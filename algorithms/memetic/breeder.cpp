@@ -24,7 +24,7 @@ Breeder::Breeder(const Problem& problem, const Parameters& parameters)
     if (crossover == "ox") crossover_ = Crossover::ox;
     if (crossover == "dpx") crossover_ = Crossover::dpx;
     if (crossover == "sax") crossover_ = Crossover::sax;
-    if (const auto* no_wait = dynamic_cast<const NoWait*>(&problem)) {
+    if (const auto* no_wait = capability<NoWait>(problem)) {
         arcs_ = &no_wait->arcs();
         const bool full_pass = parameters.text("judge") == "full-pass";
         arc_insertion_.emplace(*arcs_, full_pass ? Judge::full_pass : Judge::segments);

@@ -1,25 +1,64 @@
-#include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/algorithms/construction.hpp>
+#include <flowisle/algorithms/families.hpp>
 #include <flowisle/algorithms/genetic/steady_state.hpp>
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 #include <flowisle/algorithms/new_orders/initial_solution.hpp>
-#include <flowisle/algorithms/new_orders/order_greedy.hpp>
+#include <flowisle/algorithms/new_orders/recipe.hpp>
 #include <flowisle/algorithms/new_orders/refreshing_vns.hpp>
+#include <flowisle/algorithms/operators/insertion.hpp>
 
 namespace flowisle {
 namespace {
 
-// The paper adapts two known methods, and changes only how they start.
-class FeasibleGreedy final : public IteratedGreedy {
+using namespace greedy;
+
+// An instance with neither old jobs nor their due date gets both from the recipe.
+std::unique_ptr<Flowshop> make_new_orders(const Instance& instance) {
+    const bool plain = instance.old_jobs.empty() && !instance.common_due;
+    return std::make_unique<NewOrders>(plain ? with_new_orders(instance) : instance);
+}
+
+// A good solution leaves the old jobs no time to spare, which forbids most moves. Removing jobs
+// frees some, so this makes two moves before they go back. A whole descent there halves the
+// iterations, and gains less than that loses.
+void move_then_reinsert(Solution& solution, Jobs removed, Iteration& it) {
+    solution.cost = it.scans.cost(solution.sequence);
+    const int length = count_of(solution.sequence);
+    for (int move = 0; move < 2; ++move) {
+        const int first = it.rng.below(length) / kBlockSize * kBlockSize;
+        improve_by_move(solution, {first, std::min(length, first + kBlockSize)}, it.scans);
+    }
+    insert_all(solution, removed, it.scans, it.deadline, Ties::idle);
+}
+
+// A walk that stops gaining starts afresh: if the due date is near the makespan of all jobs, the
+// best sequences end with old jobs, and no path of feasible ones may lead there.
+class RestartingGreedy final : public IteratedGreedy {
 public:
     using IteratedGreedy::IteratedGreedy;
 
-private:
-    Solution construct(Deadline& deadline) override {
-        return initial_feasible_solution(scans_, deadline);
+    void step(Deadline& deadline) override {
+        if (++stalled_ > patience_) {
+            move_to(rebuilt(problem_.jobs() / 2, {scans_, rng_, deadline, current()}));
+            record_ = Cost::worst();
+            patience_ += patience_ / 16;
+        } else {
+            IteratedGreedy::step(deadline);
+        }
+        if (current().cost >= record_) return;
+        record_ = current().cost;
+        stalled_ = 0;
     }
+
+private:
+    // The least cost since the last restart, and the iterations since then that did not lower it.
+    Cost record_ = Cost::worst();
+    std::int64_t stalled_ = 0;
+    // 120 for 20 jobs. Large instances gain slowly for long, and so hardly ever restart.
+    std::int64_t patience_ =
+        20 + std::int64_t{problem_.jobs()} * problem_.jobs() * problem_.jobs() / 80;
 };
 
+// The paper changes only how it starts.
 class FeasibleGenetic final : public SteadyStateGenetic {
 public:
     using SteadyStateGenetic::SteadyStateGenetic;
@@ -37,47 +76,48 @@ private:
 void add_new_orders_entries(Catalogue& catalogue) {
     const char* const paper = "Pérez-González et al. (2009)";
     catalogue.add_problem(
-        {.name = "new-orders",
+        {.name = NewOrders::kName,
          .summary = "end the new jobs early while the old ones meet their due date",
          .paper = paper,
          .uses = {Data::old_jobs},
-         .make = make_problem<NewOrders>});
-    catalogue.add_algorithm(
-        {.name = "neh",
-         .summary = "NEH on the old jobs, then ANEHT on the new ones behind them",
-         .paper = paper,
-         .problems = {"new-orders"},
-         .make = [](const SearchContext& context, const Parameters&) {
-             return std::make_unique<Construction>(context, initial_feasible_solution);
-         }});
-    catalogue.add_algorithm({.name = "ig",
-                             .summary = "iterated greedy from a solution that meets the due date",
-                             .paper = paper,
-                             .iteration = "a destruction, a repair and a descent",
-                             .problems = {"new-orders"},
-                             .parameters = IteratedGreedy::parameters(),
-                             .make = make_search<FeasibleGreedy>});
-    catalogue.add_algorithm({.name = "sgat",
-                             .summary = "a steady-state genetic algorithm with a feasible founder",
-                             .paper = paper,
-                             .iteration = "a pair of children",
-                             .problems = {"new-orders"},
-                             .parameters = SteadyStateGenetic::parameters(),
-                             .make = make_search<FeasibleGenetic>});
-    catalogue.add_algorithm({.name = "rvns",
-                             .summary = "refreshing VNS, which also walks among late solutions",
-                             .paper = paper,
-                             .iteration = "a shake, then a local search or an escape",
-                             .problems = {"new-orders"},
-                             .parameters = RefreshingVns::parameters(),
-                             .make = make_search<RefreshingVns>});
-    catalogue.add_algorithm(
-        {.name = "auto",
-         .summary = "iterated greedy by blocks, which also moves jobs before its repair",
-         .iteration = "a destruction, a repair and a descent",
-         .problems = {"new-orders"},
-         .parameters = OrderGreedy::parameters(),
-         .make = make_search<OrderGreedy>});
+         .make = make_new_orders,
+         .constraint = "due date",
+         .pass_seconds = accelerated_pass});
+    const auto feasible = plain_part<Start>(
+        "feasible", [](Iteration& it) { return initial_feasible_solution(it.scans, it.deadline); });
+    const auto moves_first = plain_part<Reconstruction>("moves-first", move_then_reinsert);
+    add_for<NewOrders>(catalogue,
+                       {.name = "neh",
+                        .summary = "NEH on the old jobs, then ANEHT on the new ones behind them",
+                        .paper = paper,
+                        .make = make_construction<initial_feasible_solution>});
+    add_for<NewOrders>(
+        catalogue,
+        greedy_entry({"ig", "iterated greedy from a solution that meets the due date", paper},
+                     "start=feasible", feasible, moves_first));
+    add_for<NewOrders>(catalogue,
+                       {.name = "sgat",
+                        .summary = "a steady-state genetic algorithm with a feasible founder",
+                        .paper = paper,
+                        .iteration = "a pair of children",
+                        .parameters = SteadyStateGenetic::parameters(),
+                        .make = make_search<FeasibleGenetic>});
+    add_for<NewOrders>(catalogue,
+                       {.name = "rvns",
+                        .summary = "refreshing VNS, which also walks among late solutions",
+                        .paper = paper,
+                        .iteration = "a shake, then a local search or an escape",
+                        .parameters = RefreshingVns::parameters(),
+                        .make = make_search<RefreshingVns>});
+    // It is hotter than the paper's, since the due date makes local optima deep.
+    add_for<NewOrders>(
+        catalogue,
+        greedy_entry(
+            {.name = "auto",
+             .summary = "iterated greedy by blocks, which also moves jobs before its repair",
+             .make = make_search<RestartingGreedy>},
+            batch_greedy("start=feasible,reconstruction=moves-first,d=2,tau=1"), feasible,
+            moves_first));
 }
 
 }  // namespace flowisle

@@ -24,9 +24,7 @@ void append_by_neh(Sequence& sequence, Jobs jobs, const Makespan& makespan, Scan
 
 }  // namespace
 
-const NewOrders& new_orders_of(const Scans& scans) {
-    return dynamic_cast<const NewOrders&>(scans.problem());
-}
+const NewOrders& new_orders_of(const Scans& scans) { return require<NewOrders>(scans.problem()); }
 
 Solution initial_feasible_solution(Scans& scans, Deadline& deadline) {
     const NewOrders& problem = new_orders_of(scans);

@@ -35,7 +35,7 @@ Time release_spread(const Arcs& arcs) {
 
 TourSearch::TourSearch(const SearchContext& context)
     : Search(context),
-      arcs_(dynamic_cast<const NoWait&>(problem_).arcs()),
+      arcs_(require<NoWait>(problem_).arcs()),
       kicks_(std::clamp(arcs_.nodes() / 16, 1, 32)),
       evolution_(arcs_.nodes()) {}
 

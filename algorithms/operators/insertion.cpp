@@ -23,7 +23,7 @@ bool apply(const Move& move, Solution& solution, [[maybe_unused]] const Scans& s
 }  // namespace
 
 Sequence remove_random_jobs(Solution& solution, int count, Random& rng) {
-    Sequence removed(count);
+    Sequence removed(std::clamp(count, 0, count_of(solution.sequence)));
     for (Job& job : removed) {
         const auto place = solution.sequence.begin() + rng.below(count_of(solution.sequence));
         job = *place;
@@ -57,6 +57,19 @@ Solution neh(Scans& scans, Deadline& deadline) {
     return solution;
 }
 
+Solution insert_best_first(Sequence waiting, Scans& scans, Deadline& deadline) {
+    Solution solution;
+    while (!waiting.empty() && !deadline.expired()) {
+        const Move move = scans.best_insertion_of_any(solution.sequence, waiting, deadline);
+        solution.sequence.insert(solution.sequence.begin() + move.to, waiting[move.from]);
+        solution.cost = move.cost;
+        waiting.erase(waiting.begin() + move.from);
+    }
+    solution.sequence.insert(solution.sequence.end(), waiting.begin(), waiting.end());
+    if (!waiting.empty()) solution.cost = scans.cost(solution.sequence);
+    return solution;
+}
+
 bool improve_by_move(Solution& solution, Range sources, Scans& scans) {
     return apply(scans.best_move(solution.sequence, sources, solution.cost), solution, scans);
 }
@@ -81,6 +94,7 @@ void descend_by_insertion(Solution& solution, Scans& scans, Random& rng, Deadlin
 void descend_by_blocks(Solution& solution, Scans& scans, Random& rng, Deadline& deadline) {
     const int length = count_of(solution.sequence);
     const int blocks = (length + kBlockSize - 1) / kBlockSize;
+    if (blocks == 0) return;
     const int at_once = scans.blocks_at_once(length);
     std::vector<Range> ahead;
     for (int block = rng.below(blocks), clean = 0, turn = 0; clean < blocks; ++turn) {

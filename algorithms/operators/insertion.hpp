@@ -10,7 +10,8 @@ namespace flowisle {
 /// The jobs of one scan in descend_by_blocks, whatever the width of the hardware's vectors.
 inline constexpr int kBlockSize = 32;
 
-/// Takes `count` random jobs out and returns them in the order drawn. The cost is left stale.
+/// Takes `count` random jobs out, or all if there are fewer, and returns them in the order drawn.
+/// The cost is left stale.
 Sequence remove_random_jobs(Solution& solution, int count, Random& rng);
 
 /// Which of equally good positions a job takes: the earliest, or the one that the problem prefers.
@@ -25,6 +26,10 @@ void insert_all(Solution& solution, Jobs jobs, Scans& scans, Deadline& deadline,
 
 /// Nawaz, Enscore and Ham (1983): insertion from empty, in the problem's insertion order.
 Solution neh(Scans& scans, Deadline& deadline);
+
+/// Inserts the best of the `waiting` jobs at the best position, until none is left; the earliest
+/// wins a tie. If the deadline expires, the rest are appended.
+Solution insert_best_first(Sequence waiting, Scans& scans, Deadline& deadline);
 
 /// Moves the best of the jobs at `sources` if that is a strict improvement, and says whether it
 /// was.

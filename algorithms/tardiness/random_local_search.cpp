@@ -1,9 +1,18 @@
 #include <flowisle/algorithms/tardiness/random_local_search.hpp>
 
+#include <flowisle/problems/bounds.hpp>
+
 #include <algorithm>
 #include <cassert>
 
 namespace flowisle {
+
+double karabulut_temperature(const Instance& instance) {
+    const Time bound = taillard_bound(instance);
+    Time sum = 0;
+    for (const Time due : instance.due) sum += bound - due;
+    return static_cast<double>(sum) / (10.0 * instance.jobs);
+}
 
 RandomLocalSearch::RandomLocalSearch(const LatenessSum& problem, std::uint64_t seed)
     : evaluator_(change_evaluator(problem)), rng_(seed), outcomes_(evaluator_->batch()) {}

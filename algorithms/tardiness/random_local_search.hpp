@@ -1,4 +1,4 @@
-// RLS, the local search of Karabulut (2016).
+// RLS, the local search of Karabulut (2016), and the temperature of that paper.
 #pragma once
 
 #include <flowisle/framework/budget.hpp>
@@ -9,6 +9,9 @@
 #include <vector>
 
 namespace flowisle {
+
+/// The sum over jobs of (LB - due date) / 10n. Taking Taillard's bound as LB is our reading.
+double karabulut_temperature(const Instance& instance);
 
 /// Draws two distinct positions, moves or swaps with even odds, and keeps the result if it is
 /// better. Changes are evaluated a vector at a time, and those after a success are tried again on

@@ -57,11 +57,14 @@ struct Series {
     double line_width = 1.6;
 };
 
-/// Small text, centred on a point.
+/// Text at the height of a point.
 struct Label {
     double x = 0;
     double y = 0;
     std::string text;
+    /// It stands to the left of the point (-1), on it (0) or to its right (1).
+    int side = 0;
+    int size = 9;
 };
 
 /// Margins grow around the plot to fit the legend and the ticks, so nothing is clipped.
@@ -74,6 +77,8 @@ struct Chart {
     /// Of the plot itself, in pixels.
     int width = 560;
     int height = 300;
+    /// Without margins, axes or legend.
+    bool bare = false;
 };
 
 /// The chart without the rows and series that cannot be drawn, and with all ends and ticks set.

@@ -60,6 +60,7 @@ struct Layout {
 };
 
 Layout layout_of(const Chart& chart) {
+    if (chart.bare) return {false, 0, 0, chart.height, chart.width, chart.height};
     int entries = 0;
     int letters = 0;
     for (const Series& series : chart.series) {
@@ -101,7 +102,7 @@ std::string frame_of(const Chart& chart, const Layout& layout) {
 }
 
 std::string axes_of(const Chart& chart, const Layout& layout) {
-    const auto& [caption, x, y, series, labels, width, height] = chart;
+    const auto& [caption, x, y, series, labels, width, height, bare] = chart;
     const char* const side = x.flipped ? "x2" : "x";
     std::string out;
     if (x.log) out += "set logscale x\nset logscale x2\n";
@@ -165,9 +166,14 @@ std::string gnuplot_script(const Chart& chart, const std::string& name) {
     const Layout layout = layout_of(chart);
     std::string out = fmt::format("# To draw this again, run in its folder: gnuplot {}.gp\n", name);
     out += "set encoding utf8\n" + frame_of(chart, layout) + axes_of(chart, layout);
-    for (const Label& label : chart.labels) {
-        out += fmt::format("set label {} at {:.12g}, {:.12g} center front font ',9'\n",
-                           gnuplot_string(label.text), label.x, label.y);
+    if (chart.bare) out += "unset label\nunset border\nunset tics\nunset grid\n";
+    for (const auto& [x, y, text, side, size] : chart.labels) {
+        out += fmt::format("set label {} at {:.12g}, {:.12g} {} front font ',{}'\n",
+                           gnuplot_string(text), x, y,
+                           side < 0   ? "right"
+                           : side > 0 ? "left"
+                                      : "center",
+                           size);
     }
     out += fmt::format(
         "\nset terminal svg size {}, {} noenhanced font 'sans-serif,12' background '#ffffff'\n"

@@ -3,7 +3,6 @@
 
 #include <flowisle/analysis/page/chart.hpp>
 #include <flowisle/analysis/report/findings.hpp>
-#include <flowisle/problems/schedule.hpp>
 
 namespace flowisle::analysis {
 
@@ -25,7 +24,5 @@ Chart time_to_target_chart(const Comparison& comparison, const Group& group,
 
 Chart island_chart(const TrialRecord& trial);
 Chart diversity_chart(const TrialRecord& trial);
-
-Chart gantt_chart(const Instance& instance, const Schedule& schedule, std::string caption);
 
 }  // namespace flowisle::analysis

@@ -1,5 +1,6 @@
 #include <flowisle/analysis/report/report.hpp>
 
+#include <flowisle/analysis/gantt.hpp>
 #include <flowisle/analysis/report/charts.hpp>
 #include <flowisle/analysis/report/conclusions.hpp>
 #include <flowisle/analysis/summary.hpp>
@@ -63,7 +64,7 @@ public:
         page_.figure(named("boxes"), box_chart(findings.comparison));
         page_.subsection("Tests");
         write_tests(findings);
-        if (experiment_.problem == "disrupted") return;
+        if (findings.comparison.rescheduled) return;
         const std::vector<Group> sizes = sizes_to_draw(findings.comparison, options_);
         if (sizes.empty()) return;
         write_progress(sizes);
@@ -235,13 +236,15 @@ private:
         if (best == nullptr) return;
         const auto problem =
             options_.pose(experiment_.problem, stored_instance(results_, best->instance));
-        if (!problem || !is_permutation(best->sequence, problem->jobs())) return;
+        const Flowshop* shop = problem ? capability<Flowshop>(*problem) : nullptr;
+        if (shop == nullptr || !is_permutation(best->sequence, shop->jobs())) return;
         page_.subsection("Best schedule");
+        const std::string caption =
+            fmt::format("The best schedule of {}, found by {}: its objective is {}.",
+                        best->instance, best->algorithm, best->objective);
         page_.figure(
             named("gantt"),
-            gantt_chart(problem->instance(), problem->schedule(best->sequence),
-                        fmt::format("The best schedule of {}, found by {}: its objective is {}.",
-                                    best->instance, best->algorithm, best->objective)));
+            as_chart(draw_gantt(shop->instance(), shop->schedule(best->sequence), ""), caption));
     }
 
     Page& page_;

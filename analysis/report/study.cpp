@@ -11,7 +11,7 @@
 namespace flowisle::analysis {
 namespace {
 
-bool holds_up(const Flowshop& problem, const TrialRecord& trial) {
+bool holds_up(const Problem& problem, const TrialRecord& trial) {
     if (!is_permutation(trial.sequence, problem.jobs())) return false;
     const Cost cost = problem.cost(trial.sequence);
     return cost.feasible() && problem.value(cost.objective) == trial.objective;

@@ -11,7 +11,7 @@ namespace flowisle::analysis {
 
 struct ReportOptions {
     /// Poses a problem by name, to evaluate sequences and draw schedules. Null for one it lacks.
-    std::function<std::unique_ptr<Flowshop>(const std::string&, const Instance&)> pose;
+    std::function<std::unique_ptr<Problem>(const std::string&, const InstanceRecord&)> pose;
     Measure measure = Measure::rpd;
     double confidence = 0.95;
     /// The deviation, in percent, that time-to-target figures wait for.

@@ -1,13 +1,11 @@
 // The figures of single trials.
 #include <flowisle/analysis/report/charts.hpp>
 
-#include <flowisle/analysis/gantt_bars.hpp>
 #include <flowisle/analysis/text.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 namespace flowisle::analysis {
@@ -94,50 +92,6 @@ Chart diversity_chart(const TrialRecord& trial) {
         .y = {.label = "diversity (0 for clones, up to 1)", .low = -0.03, .high = 1.03},
         .series = island_series(trial, trial.diversity, &DiversitySample::diversity, Mark::curve),
         .height = 220};
-}
-
-Chart gantt_chart(const Instance& instance, const Schedule& schedule, std::string caption) {
-    using Kind = GanttBar::Kind;
-    std::vector<std::string> machines;
-    machines.reserve(instance.machines);
-    for (int k = 0; k < instance.machines; ++k) machines.push_back(instance.machine_label(k));
-    const double horizon = instance.in_user_units(horizon_of(schedule));
-    Chart chart{.caption = std::move(caption),
-                .x = {.label = "time (in the instance's units)", .low = 0, .high = horizon},
-                .y = category_axis("machine", machines, true),
-                .width = 880,
-                .height = 26 * instance.machines + 6};
-
-    std::map<std::pair<Kind, unsigned>, Rows> boxes;
-    for (const GanttBar& bar : gantt_bars(instance, schedule)) {
-        const double start = instance.in_user_units(bar.start);
-        const double end = instance.in_user_units(bar.end);
-        const double y = bar.machine;
-        const double half = bar.kind == Kind::setup ? 0.2 : 0.4;
-        boxes[{bar.kind, bar.colour}].push_back({start, end, y - half, y + half});
-        const std::string label = instance.job_label(bar.job);
-        const bool fits = (end - start) / horizon * chart.width > 6.5 * width_of(label) + 1;
-        if (fits && bar.jobs == 1 && bar.kind != Kind::setup)
-            chart.labels.push_back({(start + end) / 2, y, label});
-    }
-    std::map<Kind, std::string> unnamed{{Kind::job, schedule.new_jobs.empty() ? "" : "old job"},
-                                        {Kind::new_job, "new job"},
-                                        {Kind::setup, "setup"},
-                                        {Kind::downtime, "breakdown"}};
-    for (auto& [key, rows] : boxes) {
-        chart.series.push_back({.mark = Mark::boxes,
-                                .label = std::exchange(unnamed[key.first], ""),
-                                .rows = std::move(rows),
-                                .colour = key.second,
-                                .line_width = schedule.sequence.size() > 100 ? 0 : 0.4});
-    }
-    if (instance.common_due && !schedule.new_jobs.empty()) {
-        const double due = instance.in_user_units(*instance.common_due);
-        if (due > horizon) return chart;
-        chart.series.push_back(
-            {Mark::line, "old jobs due", kBlack, {{due, *chart.y.low}, {due, *chart.y.high}}});
-    }
-    return chart;
 }
 
 }  // namespace flowisle::analysis

@@ -1,13 +1,7 @@
-#include <flowisle/analysis/gantt.hpp>
 #include <flowisle/analysis/timetable.hpp>
-#include <flowisle/cli/command.hpp>
-#include <flowisle/cli/output.hpp>
 #include <flowisle/cli/sequence.hpp>
 #include <flowisle/cli/trial_output.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/jobs/recipes.hpp>
-#include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/taillard.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -17,43 +11,34 @@ namespace {
 
 int evaluate(const Invocation& call) {
     const ProblemEntry& entry = call.catalogue.problem(call.text("problem", "makespan"));
-    const Instance given = load_instance(call.operands[0], call.text("layout", "auto"));
-    const Sequence sequence = read_sequence("--sequence", call.text("sequence"), given);
-    check_trial_files(call);
-    const auto problem = pose_problem(entry, given);
-    for (const std::string& warning : ignored_data(entry, given)) warn(warning);
+    const Posed posed = pose(entry, call.operands[0], call.text("layout", "auto"));
+    const auto* shop = capability<Flowshop>(*posed.problem);
+    const Instance unnamed{.name = posed.name, .jobs = posed.problem->jobs()};
+    const Instance& instance = shop != nullptr ? shop->instance() : unnamed;
+    const Sequence sequence = read_sequence("--sequence", call.text("sequence"), instance);
+    check_trial_files(call, *posed.problem);
+    for (const std::string& warning : posed.warnings) warn(warning);
 
-    const Instance& instance = problem->instance();
-    const Cost cost = problem->cost(sequence);
-    const double objective = problem->value(cost.objective);
-    const Schedule schedule = problem->schedule(sequence);
-    const auto best = best_known(given, entry.name);
-    std::string headline =
-        fmt::format("{}, {}: {}", printable(instance.name), entry.name, objective);
-    if (!cost.feasible()) {
-        headline += fmt::format(", infeasible by {}", problem->value(cost.violation));
-    }
-
-    if (call.has("schedule")) {
-        write_text(call.text("schedule"), analysis::timetable_csv(instance, schedule));
-    }
-    if (call.has("gantt")) {
-        write_text(call.text("gantt"), analysis::gantt_svg(instance, schedule, headline));
-    }
+    const auto [objective, feasible, violation, schedule] =
+        flowisle::evaluate(*posed.problem, sequence);
+    const auto best = best_known(call.catalogue, entry.name, posed.name, posed.record);
+    std::string headline = fmt::format("{}, {}: {}", printable(posed.name), entry.name, objective);
+    if (!feasible) headline += fmt::format(", infeasible by {}", violation);
+    if (schedule) write_schedule_files(call, instance, *schedule, headline);
     if (!call.has("json")) {
         if (best) headline += fmt::format(" (best known {})", *best);
-        fmt::print("{}\n\n{}", headline, analysis::timetable_text(instance, schedule));
+        fmt::print("{}\n{}", headline,
+                   schedule ? '\n' + analysis::timetable_text(instance, *schedule) : "");
         return kDone;
     }
-    Json result{{"instance", instance.name},
+    Json result{{"instance", posed.name},
                 {"problem", entry.name},
                 {"objective", json_number(objective)},
                 {"sequence", numbered(sequence)},
-                {"feasible", cost.feasible()}};
-    if (!cost.feasible()) result["violation"] = json_number(problem->value(cost.violation));
+                {"feasible", feasible}};
+    if (!feasible) result["violation"] = json_number(violation);
     if (best) result["best_known"] = json_number(*best);
-    result["start"] = times_json(instance, schedule, &Operation::start);
-    result["end"] = times_json(instance, schedule, &Operation::end);
+    if (schedule) add_times(result, instance, *schedule);
     print_json(result);
     return kDone;
 }

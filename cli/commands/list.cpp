@@ -23,25 +23,15 @@ std::string detail(std::string_view label, std::string_view text) {
     return text.empty() ? "" : fmt::format("    {:<13} {}\n", label, text);
 }
 
-const char* name_of(Data data) {
-    switch (data) {
-        case Data::due:
-            return "due";
-        case Data::release:
-            return "release";
-        case Data::setup:
-            return "setup";
-        case Data::old_jobs:
-            return "old_jobs";
-    }
-    return "";
-}
+// In the order of Data.
+constexpr std::array kDataNames{"due", "release", "setup", "old_jobs"};
 
 Listing list_problems(const Catalogue& catalogue) {
     Listing listing;
     for (const ProblemEntry& entry : catalogue.problems()) {
-        std::vector<std::string> reads{"processing"};
-        for (const Data data : entry.uses) reads.emplace_back(name_of(data));
+        std::vector<std::string> reads{entry.make ? "processing" : "files of its own"};
+        for (const Data data : entry.uses)
+            reads.emplace_back(kDataNames.at(static_cast<int>(data)));
         listing.text += fmt::format("{}: {}\n", entry.name, entry.summary) +
                         detail("paper", entry.paper) +
                         detail("reads", fmt::format("{}", fmt::join(reads, ", "))) + '\n';
@@ -104,7 +94,7 @@ Listing list_instances(const Catalogue& catalogue) {
     const std::vector<std::string> names = built_in_names();
     std::vector<std::string> problems;
     for (const ProblemEntry& entry : catalogue.problems()) {
-        if (best_known(*built_in_instance(names[0]), entry.name)) problems.push_back(entry.name);
+        if (catalogue.best_known(entry.name, names[0])) problems.push_back(entry.name);
     }
     analysis::Table table{.caption = "The instances of Taillard (1993), with best-known values",
                           .header = {"name", "jobs", "machines"}};
@@ -117,7 +107,7 @@ Listing list_instances(const Catalogue& catalogue) {
                               analysis::exact_number(instance.machines)});
         Json values = Json::object();
         for (const std::string& problem : problems) {
-            const auto best = best_known(instance, problem);
+            const auto best = catalogue.best_known(problem, name);
             table.rows.back().push_back(analysis::number(best, 0));
             if (best) values[problem] = json_number(*best);
         }

@@ -5,7 +5,7 @@
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/jobs/trial.hpp>
 
 #include <fmt/format.h>
 
@@ -18,11 +18,9 @@ analysis::ReportOptions options_of(const Invocation& call) {
     analysis::ReportOptions options{.confidence = call.real("confidence", 0.95, 0.5, 0.9999),
                                     .sizes = call.all("size"),
                                     .gantt_instance = call.text("gantt-of", "")};
-    options.pose = [&](const std::string& name, const Instance& instance) {
-        for (const ProblemEntry& entry : call.catalogue.problems()) {
-            if (entry.name == name) return pose_problem(entry, instance);
-        }
-        return std::unique_ptr<Flowshop>();
+    options.pose = [&](const std::string& name, const InstanceRecord& instance) {
+        const ProblemEntry* entry = call.catalogue.find_problem(name);
+        return entry != nullptr ? pose(*entry, instance).problem : nullptr;
     };
     const std::string measure = call.text("measure", "rpd");
     if (measure != "rpd" && measure != "rdi")
@@ -36,8 +34,9 @@ int report(const Invocation& call) {
     const analysis::ReportOptions options = options_of(call);
     const fs::path source = call.operands[0];
     std::vector<std::string> damage;
-    const Results results =
+    Results results =
         analysis::read_for_report(source, [&](const std::string& what) { damage.push_back(what); });
+    add_best_known(results, call.catalogue);
     const auto studies = analysis::study_campaign(results, options);
 
     const fs::path home = fs::is_directory(source) ? source : source.parent_path();

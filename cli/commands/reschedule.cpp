@@ -1,8 +1,4 @@
-#include <flowisle/analysis/gantt.hpp>
-#include <flowisle/analysis/timetable.hpp>
-#include <flowisle/cli/command.hpp>
 #include <flowisle/cli/event_log.hpp>
-#include <flowisle/cli/flag_of.hpp>
 #include <flowisle/cli/progress_line.hpp>
 #include <flowisle/cli/sequence.hpp>
 #include <flowisle/cli/trial_output.hpp>
@@ -10,7 +6,7 @@
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/jobs/disruption/study.hpp>
 #include <flowisle/problems/disruption/events_file.hpp>
 #include <flowisle/problems/files/load.hpp>
 
@@ -21,16 +17,6 @@
 
 namespace flowisle::cli {
 namespace {
-
-TrialOptions method_options(const Invocation& call) {
-    TrialOptions options;
-    if (call.has("algorithm")) options.algorithms = call.all("algorithm");
-    for (const TrialOption& option : trial_options()) {
-        const std::string flag = flag_of(option);
-        if (call.has(flag)) option.set(options, "--" + flag, call.text(flag));
-    }
-    return options;
-}
 
 // After a stop request the methods return at once, so the remaining events are repaired.
 void play(std::span<const Event> events, EventLoop& loop, Shop& shop, EventLog& log, bool quiet) {
@@ -52,17 +38,18 @@ void play(std::span<const Event> events, EventLoop& loop, Shop& shop, EventLog& 
 }
 
 int reschedule(const Invocation& call) {
-    const TrialOptions options = method_options(call);
-    limit_simd(options.simd);
-    EventLoop loop(call.catalogue, options, call.seed());
+    SolveOptions options;
+    read_trial_flags(call, options);
+    limit_simd(options.simd.value_or("auto"));
+    EventLoop loop(call.catalogue, options);
     const Instance given = load_instance(call.operands[0], call.text("layout", "auto"));
     const std::string& path = call.text("events");
     const auto [instance, events] = read_scenario(given, read_text(path), path);
     const Preferences preferences = preferences_for(instance, call.real("alpha", 0.5, 0, 1),
                                                     call.real("tolerance", 0, 0, kMaxTime));
-    const ProblemEntry disrupted{.name = "disrupted", .uses = {Data::release}};
-    for (const std::string& warning : ignored_data(disrupted, instance)) warn(warning);
-    check_trial_files(call);
+    const Posed undisturbed = pose(*disrupted_problem().entry, given);
+    for (const std::string& warning : undisturbed.warnings) warn(warning);
+    check_trial_files(call, *undisturbed.problem);
 
     catch_stop_signals();
     Shop shop(instance,
@@ -78,16 +65,9 @@ int reschedule(const Invocation& call) {
     } else {
         fmt::print("{}", event_log_text(log, shop));
     }
-    if (call.has("schedule")) {
-        write_text(call.text("schedule"),
-                   analysis::timetable_csv(shop.instance(), shop.schedule()));
-    }
-    if (call.has("gantt")) {
-        const std::string title = fmt::format("{} after its disruptions: makespan {}",
-                                              instance.name, instance.format(shop.makespan()));
-        write_text(call.text("gantt"),
-                   analysis::gantt_svg(shop.instance(), shop.schedule(), title));
-    }
+    write_schedule_files(call, shop.instance(), shop.schedule(),
+                         fmt::format("{} after its disruptions: makespan {}", instance.name,
+                                     instance.format(shop.makespan())));
     return log.interrupted ? kStoppedEarly : kDone;
 }
 

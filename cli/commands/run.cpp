@@ -4,9 +4,10 @@
 #include <flowisle/cli/progress_line.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/campaign/plan.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
+#include <flowisle/jobs/trial.hpp>
 #include <flowisle/storage/folder.hpp>
-#include <flowisle/transport/launcher.hpp>
 #include <flowisle/transport/world.hpp>
 
 #include <fmt/format.h>
@@ -32,18 +33,20 @@ RunSettings settings_of(const Invocation& call) {
                          .folder = call.text("output"),
                          .simd = call.text("simd", "auto"),
                          .save_every = call.real("save-every", 10, 0, 1e6),
-                         .rescue = launch().kind == Launch::Kind::live,
-                         .warn = warn};
+                         .warn = warn,
+                         .ranks = &world()};
     limit_simd(settings.simd);
     if (call.has("threads")) settings.cpus = static_cast<int>(call.integer("threads", 1, 1, 1024));
     if (call.has("part")) settings.part = parse_part(call.text("part"));
     return settings;
 }
 
-std::string summary_of(const std::filesystem::path& folder) {
+std::string summary_of(const std::filesystem::path& folder, const Catalogue& catalogue) {
     std::string text;
     with_results(folder, warn, [&](const StoredTrials& stored) {
-        analysis::RunningSummary summary(stored.header());
+        Results header = stored.header();
+        add_best_known(header, catalogue);
+        analysis::RunningSummary summary(std::move(header));
         stored.for_each_batch([&](const std::vector<TrialRecord>& batch) { summary.add(batch); });
         text = summary.text();
     });
@@ -67,7 +70,7 @@ int run(const Invocation& call) {
     if (!call.has("quiet")) {
         settings.show = [&](const RunProgress& now, bool last) { show_progress(line, now, last); };
     }
-    const RunReport report = run_campaign(settings, call.catalogue, world());
+    const RunReport report = run_campaign(settings, call.catalogue);
     if (world().rank() != 0) return kDone;
 
     if (!report.failures.empty()) {
@@ -81,7 +84,7 @@ int run(const Invocation& call) {
     if (call.has("json")) {
         print_json(report_json(report));
     } else if (!report.stopped && !settings.part) {
-        fmt::print("{}\nThe results are in {}\n", summary_of(settings.folder),
+        fmt::print("{}\nThe results are in {}\n", summary_of(settings.folder, call.catalogue),
                    published_file(settings.folder).string());
     }
     if (report.stopped) return kStoppedEarly;

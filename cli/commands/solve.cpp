@@ -5,10 +5,6 @@
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/jobs/launch.hpp>
-#include <flowisle/jobs/recipes.hpp>
-#include <flowisle/jobs/trial.hpp>
-#include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/files/native.hpp>
 #include <flowisle/transport/world.hpp>
 
 #include <fmt/format.h>
@@ -22,31 +18,13 @@ namespace {
 
 using Settings = std::map<std::string, std::string>;
 
-// Also lists what was set in `settings`, as a campaign would spell it.
-TrialOptions read_options(const Invocation& call, Settings& settings) {
-    TrialOptions options;
-    if (call.has("algorithm")) options.algorithms.clear();
-    for (const std::string& mixture : call.all("algorithm")) {
-        for (const std::string& part : split_mixture(mixture)) options.algorithms.push_back(part);
-    }
-    options.threads = default_threads(world());
-    settings["seed"] = std::to_string(call.seed());
-    for (const TrialOption& option : trial_options()) {
-        const std::string flag = flag_of(option);
-        if (!call.has(flag)) continue;
-        option.set(options, "--" + flag, call.text(flag));
-        if (option.key != "problem") settings[option.key] = call.text(flag);
-    }
-    return options;
-}
-
 // Each rank reads the instance itself, and a file on a node's own disk may be a stale copy.
-void check_same_trial(const Instance& instance, const TrialOptions& options, Settings settings) {
+void check_same_trial(const Posed& posed, const SolveOptions& options, Settings settings) {
     if (world().size() == 1) return;
     settings.erase("threads");
     settings.erase("simd");
     const Bytes trial =
-        instance_to_json(instance) + options.problem + pack(options.algorithms) + pack(settings);
+        posed.record().data + options.problem + pack(options.algorithm) + pack(settings);
     const Bytes digest = pack(derive_seed(0, trial));
     if (world().broadcast(digest) == digest) return;
     throw InputError(fmt::format("rank {} on {} has another instance or other options than rank 0",
@@ -89,16 +67,17 @@ void show_progress(ProgressLine& line, const Progress& progress, const Archipela
     line.show(progress.seconds, share, text);
 }
 
-TrialRecord search(const Invocation& call, const Flowshop& problem, const TrialOptions& options,
+TrialRecord search(const Invocation& call, const Posed& posed, SolveOptions options,
                    const Archipelago& plan) {
     ProgressLine line;
-    std::function<void(const Progress&)> watch;
     if (world().rank() == 0 && !call.has("quiet")) {
-        watch = [&](const Progress& progress) { show_progress(line, progress, plan); };
+        options.on_progress = [&](const Progress& progress) {
+            show_progress(line, progress, plan);
+        };
     }
-    TrialRecord record =
-        run_trial(call.catalogue, problem, options, call.seed(), world(), {}, watch);
+    TrialRecord record = flowisle::solve(*posed.problem, options, call.catalogue);
     record.experiment = "solve";
+    record.instance = posed.name;
     return record;
 }
 
@@ -124,22 +103,20 @@ void present(const Invocation& call, const SolvedTrial& trial) {
 
 int solve(const Invocation& call) {
     const bool speaks = world().rank() == 0;
-    Settings settings;
-    const TrialOptions options = read_options(call, settings);
-    limit_simd(options.simd);
-    const ProblemEntry& entry = call.catalogue.problem(options.problem);
-    const Instance instance = load_instance(call.operands[0], call.text("layout", "auto"));
-    const auto problem = pose_problem(entry, instance);
-    const Archipelago plan =
-        plan_trial(call.catalogue, *problem, options, call.seed(), world().size());
-    if (speaks) check_trial_files(call);
-    check_same_trial(instance, options, settings);
+    SolveOptions options{.threads = default_threads(world()), .ranks = &world()};
+    const Settings settings = read_trial_flags(call, options);
+    limit_simd(options.simd.value_or("auto"));
+    const Posed posed = pose(call.catalogue.problem(options.problem), call.operands[0],
+                             call.text("layout", "auto"));
+    const Archipelago plan = plan_trial(*posed.problem, options, call.catalogue, world().size());
+    if (speaks) check_trial_files(call, *posed.problem);
+    check_same_trial(posed, options, settings);
 
     catch_stop_signals();
-    for (const auto& warnings : {ignored_data(entry, instance), misfits(plan, settings)}) {
+    for (const auto& warnings : {posed.warnings, misfits(plan, settings)}) {
         if (speaks) std::for_each(warnings.begin(), warnings.end(), warn);
     }
-    const SolvedTrial trial{instance, *problem, plan, search(call, *problem, options, plan),
+    const SolvedTrial trial{call.catalogue, posed, plan, search(call, posed, options, plan),
                             settings};
     if (speaks) present(call, trial);
     return trial.record.interrupted ? kStoppedEarly : kDone;

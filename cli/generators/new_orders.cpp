@@ -1,6 +1,6 @@
+#include <flowisle/algorithms/new_orders/recipe.hpp>
 #include <flowisle/cli/generators.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/files/load.hpp>
 #include <flowisle/problems/files/native.hpp>
 

@@ -34,8 +34,8 @@ private:
     template <class Visit>
     Time play(Jobs sequence, Visit visit) const {
         const int machines = instance().machines;
-        std::vector<Time> free_at(machines +
-                                  1);  // The exit, past the last machine, is always free.
+        // The exit, past the last machine, is always free.
+        std::vector<Time> free_at(machines + 1);
         for (const Job job : sequence) {
             Time now = free_at[0];
             for (int machine = 0; machine < machines; ++machine) {

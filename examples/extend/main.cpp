@@ -1,9 +1,11 @@
-// The whole of flowisle, with one more problem and one more algorithm.
+// The whole of flowisle, with two more problems, one more algorithm and one more acceptance rule.
 #include "annealing.hpp"
 #include "blocking.hpp"
+#include "salesman.hpp"
+#include "threshold.hpp"
 
-#include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/cli/program.hpp>
+#include <flowisle/flowisle.hpp>
 
 int main(int argc, char** argv) {
     using namespace flowisle;
@@ -11,6 +13,13 @@ int main(int argc, char** argv) {
     catalogue.add_problem({.name = "blocking",
                            .summary = "the makespan with no buffers between the machines",
                            .make = make_problem<myshop::Blocking>});
+    catalogue.add_problem({.name = "tsp",
+                           .summary = "the shortest tour through the cities of a TSPLIB file",
+                           .parse = parse_problem<myshop::Salesman>});
+    catalogue.add_part<greedy::Acceptance>(
+        {.name = "threshold",
+         .parameters = {real_parameter("margin", "1", 0, 100, "per cent above the best")},
+         .make = myshop::threshold});
     catalogue.add_algorithm(
         {.name = "annealing",
          .summary = "simulated annealing by random insertions, reheated when it is cold",

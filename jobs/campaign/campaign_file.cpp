@@ -5,15 +5,11 @@
 #include <flowisle/jobs/campaign/best_known_file.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/campaign/instance_list.hpp>
-#include <flowisle/jobs/campaign/toml_table.hpp>
-#include <flowisle/jobs/disruption/study.hpp>
-#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 #include <flowisle/jobs/slurm/settings.hpp>
-#include <flowisle/jobs/trial.hpp>
 #include <flowisle/storage/folder.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -58,7 +54,7 @@ public:
         experiment_.replicates =
             static_cast<int>(owner("replicates").integer("replicates", 1, 1, kMostTrials));
         read_options();
-        if (disrupted()) read_disruption();
+        kind_.procedure->read_keys(table_, folder_, experiment_);
         read_algorithms();
         read_instances();
         read_best_known_values();
@@ -69,47 +65,39 @@ public:
     void check_trials() const {
         std::set<std::string> warned;
         for (const std::string& name : experiment_.instances) {
-            const Instance& instance = instances_.at(name);
-            if (disrupted()) {
-                check_disrupted(instance);
-                continue;
-            }
-            const ProblemEntry& entry = catalogue_.problem(experiment_.problem);
-            std::unique_ptr<Flowshop> problem;
-            table_.blame("instances", [&] { problem = pose_problem(entry, instance); });
-            for (const std::string& warning : ignored_data(entry, instance)) {
+            Posed posed;
+            table_.blame("instances", [&] { posed = pose(*kind_.entry, instances_.at(name)); });
+            for (const std::string& warning : posed.warnings) {
                 // Once for each kind of data, and not for each of a thousand files.
                 if (warned.insert(warning.substr(0, warning.find('\''))).second) warn_(warning);
             }
             for (const std::string& algorithm : experiment_.algorithms) {
                 table_.blame("algorithms", [&] {
-                    check_trial(catalogue_, *problem, options_of(experiment_, algorithm),
-                                ranks_per_trial(experiment_));
+                    kind_.procedure->check(*posed.problem, experiment_,
+                                           options_of(experiment_, algorithm), catalogue_);
                 });
             }
         }
     }
 
 private:
-    bool disrupted() const { return experiment_.problem == kDisrupted; }
     const TomlTable& owner(const std::string& key) const {
         return table_.has(key) ? table_ : root_;
     }
 
     void read_problem() {
         experiment_.problem = table_.text("problem", "makespan");
-        std::vector<std::string> problems{std::string(kDisrupted)};
-        for (const ProblemEntry& entry : catalogue_.problems()) problems.push_back(entry.name);
-        if (std::count(problems.begin(), problems.end(), experiment_.problem) == 0) {
-            table_.fail("problem", unknown_name("problem", experiment_.problem, problems).what());
-        }
+        table_.blame("problem", [&] { kind_ = campaign_problem(catalogue_, experiment_.problem); });
         auto keys = shared_keys_and({"instances", "algorithms", "layout", "ranks_per_trial"});
         for (const TrialOption& option : trial_options()) keys.push_back(option.key);
-        for (const std::string& key : disruption_keys()) {
-            if (table_.has(key) && !disrupted()) {
-                table_.fail(key, key + " is only for problem = \"disrupted\"");
+        for (const auto& [entry, procedure] : campaign_problems(catalogue_)) {
+            for (const std::string& key : procedure->keys()) {
+                if (table_.has(key) && procedure != kind_.procedure) {
+                    table_.fail(key,
+                                fmt::format("{} is only for problem = \"{}\"", key, entry->name));
+                }
+                keys.push_back(key);
             }
-            keys.push_back(key);
         }
         table_.allow_only(keys);
     }
@@ -117,31 +105,17 @@ private:
     void read_options() {
         auto& options = experiment_.options;
         options["seed"] = std::to_string(owner("seed").integer("seed", 1, 0, kLastCampaignSeed));
-        TrialOptions scratch;
+        SolveOptions scratch;
         for (const TrialOption& option : trial_options()) {
             if (option.key == "problem" || !table_.has(option.key)) continue;
             const std::string& value = options[option.key] = table_.scalar(option.key);
-            table_.blame(option.key, [&] { option.set(scratch, option.key, value); });
-        }
-        if (disrupted() && scratch.islands)
-            table_.fail("islands", "a disrupted trial has no islands");
-        const std::int64_t ranks = table_.integer("ranks_per_trial", 1, 1, 1'000'000);
-        if (ranks == 1) return;
-        if (disrupted()) table_.fail("ranks_per_trial", "a disrupted trial runs on one rank");
-        options["ranks_per_trial"] = std::to_string(ranks);
-    }
-
-    void read_disruption() {
-        for (const std::string& key : disruption_keys()) {
-            if (!table_.has(key)) continue;
-            std::string value = key == "alpha" ? fmt::format("{}", fmt::join(table_.list(key), ","))
-                                               : table_.scalar(key);
-            table_.blame(key, [&] {
-                if (key == "events") value = read_text(folder_ / value);
-                experiment_.options[key] = value;
-                disruption_options(experiment_.options);
+            table_.blame(option.key, [&] {
+                option.set(scratch, option.key, value);
+                check_options(scratch, catalogue_);
             });
         }
+        const std::int64_t ranks = table_.integer("ranks_per_trial", 1, 1, 1'000'000);
+        if (ranks > 1) options["ranks_per_trial"] = std::to_string(ranks);
     }
 
     void read_algorithms() {
@@ -167,7 +141,7 @@ private:
         std::set<std::string> seen;
         table_.blame("instances", [&] {
             for (const std::string& item : items) {
-                for (const std::string& name : instances_.add(item, layout)) {
+                for (const std::string& name : instances_.add(*kind_.entry, item, layout)) {
                     if (seen.insert(name).second) experiment_.instances.push_back(name);
                 }
             }
@@ -177,7 +151,7 @@ private:
     void read_best_known_values() {
         const TomlTable& table = owner("best_known");
         const std::string column = owner("best_known_column").text("best_known_column");
-        if (!table.has("best_known") || disrupted()) return;
+        if (!table.has("best_known") || !kind_.procedure->has_best_known()) return;
         const fs::path file = folder_ / table.text("best_known");
         std::map<std::string, double> values;
         table.blame("best_known",
@@ -196,22 +170,13 @@ private:
                         file.string(), missing.size(), experiment_.name, missing.front()));
     }
 
-    void check_disrupted(const Instance& instance) const {
-        const DisruptionOptions disruption = disruption_options(experiment_.options);
-        for (const std::string& algorithm : experiment_.algorithms) {
-            table_.blame("", [&] {
-                check_disrupted_trial(catalogue_, instance, options_of(experiment_, algorithm),
-                                      disruption);
-            });
-        }
-    }
-
     const TomlTable& root_;
     const TomlTable& table_;
     const fs::path& folder_;
     const Catalogue& catalogue_;
     InstanceList& instances_;
     const Warn& warn_;
+    CampaignProblem kind_{};
     ExperimentRecord experiment_;
 };
 

@@ -3,6 +3,7 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/numbers.hpp>
 #include <flowisle/framework/random.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -15,44 +16,26 @@ std::string option(const ExperimentRecord& experiment, const std::string& key,
     return experiment.options.contains(key) ? experiment.options.at(key) : default_value;
 }
 
-// About one pass over the insertion neighbourhood on vector kernels.
-double seconds_per_pass(const std::string& problem, const InstanceRecord& instance) {
-    const double jobs = instance.jobs;
-    if (problem == "no-wait") return 2e-6 + 2e-9 * jobs * jobs;
-    const bool has_tails = problem == "makespan" || problem == "new-orders";
-    return 2e-6 + 4e-10 * jobs * jobs * instance.machines * (has_tails ? 1 : 1 + jobs / 20);
-}
-
 // Null if the results come from a program with other algorithms.
-const AlgorithmEntry* entry_of(const Catalogue& catalogue, const TrialOptions& options) {
+std::shared_ptr<const AlgorithmEntry> entry_of(const Catalogue& catalogue,
+                                               const SolveOptions& options) {
     try {
-        return catalogue.algorithm(options.algorithms.front(), options.problem).entry;
+        return catalogue.algorithm(split_mixture(options.algorithm).front(), options.problem).owner;
     } catch (const InputError&) {
         return nullptr;
     }
 }
 
-// How many budgets a disrupted trial spends: one for each alpha at each point.
-double budgets_of(const ExperimentRecord& experiment, const InstanceRecord& instance) {
-    const std::string alphas = option(experiment, "alpha", "");
-    const std::string events = option(experiment, "events", "");
-    const auto listed = std::count(events.begin(), events.end(), '{') - 1;
-    const double points =
-        events.empty() ? instance.jobs : static_cast<double>(std::max(1L, listed));
-    return points * static_cast<double>(1 + std::count(alphas.begin(), alphas.end(), ','));
-}
-
 }  // namespace
 
-TrialOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm) {
-    TrialOptions options;
+SolveOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm) {
+    SolveOptions options;
     for (const TrialOption& known : trial_options()) {
         const auto set = experiment.options.find(known.key);
         if (set != experiment.options.end()) known.set(options, known.key, set->second);
     }
     options.problem = experiment.problem;
-    options.algorithms =
-        experiment.problem == kDisrupted ? std::vector{algorithm} : split_mixture(algorithm);
+    options.algorithm = algorithm;
     return options;
 }
 
@@ -72,19 +55,29 @@ std::uint64_t trial_seed(const ExperimentRecord& experiment, const std::string& 
 }
 
 Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& experiment,
-                        const TrialOptions& options, const InstanceRecord& instance) {
+                        const SolveOptions& options, const InstanceRecord& instance) {
     constexpr double kNever = std::numeric_limits<double>::infinity();
     constexpr double kUsualGenerations = 1000;
-    const bool disrupted = experiment.problem == kDisrupted;
-    const AlgorithmEntry* entry = disrupted ? nullptr : entry_of(catalogue, options);
-    const double pass = seconds_per_pass(experiment.problem, instance);
+    const double jobs = instance.jobs;
+    double pass = 2e-6 + 4e-10 * jobs * jobs * instance.machines * (1 + jobs / 20);
+    std::optional<double> budgets;
+    // A program that lacks the problem still estimates what is left.
+    for (const auto& [problem, procedure] : campaign_problems(catalogue)) {
+        if (problem->name != experiment.problem) continue;
+        if (problem->pass_seconds) pass = problem->pass_seconds(jobs, instance.machines);
+        budgets = procedure->budgets(experiment, instance.jobs);
+        break;
+    }
+    const auto entry = budgets ? nullptr : entry_of(catalogue, options);
     const double per_factor = seconds_at(1, instance.jobs, instance.machines);
     const double limit = std::min(options.budget.seconds.value_or(kNever),
                                   options.time_factor.value_or(kNever) * per_factor);
-    const int islands_each = std::max(1, islands_of(options) / ranks_per_trial(experiment));
+    const int islands_each =
+        budgets ? 1 : std::max(1, islands_of(options) / ranks_per_trial(experiment));
 
     double work = kNever;
-    if (entry != nullptr && entry->iteration.empty() && options.algorithms.size() == 1) {
+    if (entry != nullptr && entry->iteration.empty() &&
+        split_mixture(options.algorithm).size() == 1) {
         work = pass;
     } else if (options.budget.iterations) {
         work = pass * (1 + static_cast<double>(*options.budget.iterations)) * islands_each;
@@ -94,7 +87,7 @@ Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& expe
     Estimate estimate{std::min(work, limit), limit <= work};
     if (estimate.seconds == kNever)
         estimate = {kDefaultTimeFactor * per_factor, !options.budget.target};
-    if (disrupted) estimate = {estimate.seconds * budgets_of(experiment, instance), false};
+    if (budgets) estimate = {estimate.seconds * *budgets, false};
     return estimate;
 }
 

@@ -7,14 +7,11 @@
 
 namespace flowisle {
 
-/// The one problem that only campaigns have.
-inline constexpr std::string_view kDisrupted = "disrupted";
-
 /// Any reader of JSON or CSV holds a seed up to this exactly.
 inline constexpr std::int64_t kLastCampaignSeed = (std::int64_t{1} << 53) - 1;
 
 /// The options of the experiment's trials of one algorithm. Throws an InputError for a bad value.
-TrialOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm);
+SolveOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm);
 
 int ranks_per_trial(const ExperimentRecord& experiment);
 
@@ -30,6 +27,6 @@ struct Estimate {
 
 /// How long one trial should take on the clock. It only orders and shares out the work.
 Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& experiment,
-                        const TrialOptions& options, const InstanceRecord& instance);
+                        const SolveOptions& options, const InstanceRecord& instance);
 
 }  // namespace flowisle

@@ -2,9 +2,6 @@
 
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/problems/files/load.hpp>
-#include <flowisle/problems/files/native.hpp>
-#include <flowisle/problems/taillard.hpp>
 
 #include <fmt/format.h>
 #include <glob.h>
@@ -67,8 +64,9 @@ std::vector<std::string> expand_range(const std::string& text) {
 InstanceList::InstanceList(fs::path folder, Warn warn)
     : folder_(std::move(folder)), warn_(std::move(warn)) {}
 
-std::vector<std::string> InstanceList::sources_of(const std::string& item) const {
-    static const std::vector<std::string> built_in = built_in_names();
+std::vector<std::string> InstanceList::sources_of(const ProblemEntry& problem,
+                                                  const std::string& item) const {
+    const std::vector<std::string>& built_in = instance_names(problem);
     if (std::count(built_in.begin(), built_in.end(), item) > 0) return {item};
     const fs::path path = folder_ / item;
     std::error_code missing;
@@ -79,34 +77,43 @@ std::vector<std::string> InstanceList::sources_of(const std::string& item) const
         return files;
     }
     if (item.find_first_of("./#") != std::string::npos) return {path};
+    // Its reader may know names of its own.
+    if (problem.read) return {item};
+    if (built_in.empty()) return {path};
     throw InputError(std::string(unknown_name("instance", item, built_in).what()) +
                      " (nor is there a file " + path.string() + ")");
 }
 
-std::vector<std::string> InstanceList::add(const std::string& item, const std::string& layout) {
+std::vector<std::string> InstanceList::add(const ProblemEntry& problem, const std::string& item,
+                                           const std::string& layout) {
+    const std::vector<std::string>& known = instance_names(problem);
     std::vector<std::string> names;
     for (const std::string& member : expand_range(item)) {
-        for (const std::string& source : sources_of(member)) {
-            const bool built_in = source == member && built_in_instance(source);
-            const auto instances = load_instances(source, built_in ? "auto" : layout);
+        for (const std::string& source : sources_of(problem, member)) {
+            const bool built_in =
+                source == member && std::count(known.begin(), known.end(), source) > 0;
+            const auto instances = read_instances(problem, source, built_in ? "auto" : layout);
             const std::string path = built_in
                                          ? "built-in " + source
                                          : fs::path(source).lexically_proximate(folder_).string();
-            for (const Instance& instance : instances) {
+            for (const InstanceRecord& instance : instances) {
                 const std::string number = fmt::format("#{}", &instance - instances.data() + 1);
-                names.push_back(keep(instance, instances.size() > 1 ? path + number : path));
+                names.push_back(
+                    keep(problem, instance, instances.size() > 1 ? path + number : path));
             }
         }
     }
     return names;
 }
 
-std::string InstanceList::keep(Instance instance, const std::string& origin) {
+std::string InstanceList::keep(const ProblemEntry& problem, InstanceRecord instance,
+                               const std::string& origin) {
     const auto clashes = [&] {
         return instances_.contains(instance.name) && at(instance.name) != instance;
     };
     if (clashes()) {
-        const std::string taken = std::exchange(instance.name, decode_text(origin, origin));
+        const std::string taken = instance.name;
+        instance = renamed(problem, instance, decode_text(origin, origin));
         if (clashes()) throw InputError(origin + " is read in two different ways");
         if (!instances_.contains(instance.name)) {
             warn_(
@@ -121,10 +128,8 @@ std::string InstanceList::keep(Instance instance, const std::string& origin) {
 
 std::vector<InstanceRecord> InstanceList::records() const {
     std::vector<InstanceRecord> records;
-    for (const std::string& name : order_) {
-        const Instance& instance = at(name);
-        records.push_back({name, instance.jobs, instance.machines, instance_to_json(instance)});
-    }
+    records.reserve(order_.size());
+    for (const std::string& name : order_) records.push_back(at(name));
     return records;
 }
 

@@ -10,8 +10,8 @@ namespace flowisle {
 namespace {
 
 queue::ResourceClass class_of(const ExperimentRecord& experiment) {
-    const TrialOptions options = options_of(experiment, "auto");
-    return {ranks_per_trial(experiment), options.threads, options.simd};
+    const SolveOptions options = options_of(experiment, "auto");
+    return {ranks_per_trial(experiment), options.threads, options.simd.value_or("auto")};
 }
 
 }  // namespace
@@ -43,7 +43,7 @@ Plan::Plan(const Results& header, const Catalogue& catalogue) {
         if (experiment.replicates <= 0) continue;
         const auto resource_class =
             std::find(classes_.begin(), classes_.end(), class_of(experiment));
-        std::vector<TrialOptions> options;
+        std::vector<SolveOptions> options;
         options.reserve(experiment.algorithms.size());
         for (const auto& name : experiment.algorithms)
             options.push_back(options_of(experiment, name));

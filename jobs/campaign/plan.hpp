@@ -2,6 +2,7 @@
 #pragma once
 
 #include <flowisle/jobs/campaign/experiment.hpp>
+#include <flowisle/jobs/campaign/run.hpp>
 #include <flowisle/jobs/queue/work.hpp>
 #include <flowisle/storage/plan_order.hpp>
 
@@ -17,12 +18,6 @@ struct Cell {
     int resource_class = 0;
 
     Place end() const { return first + experiment->replicates; }
-};
-
-/// One of several shares of a campaign, counted from 1.
-struct Part {
-    int number = 1;
-    int count = 1;
 };
 
 /// Reads "2/16". Throws an InputError.

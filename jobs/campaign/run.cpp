@@ -5,12 +5,14 @@
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/jobs/campaign/campaign_file.hpp>
 #include <flowisle/jobs/campaign/heartbeat.hpp>
+#include <flowisle/jobs/campaign/plan.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 #include <flowisle/jobs/campaign/resume.hpp>
 #include <flowisle/jobs/campaign/saver.hpp>
-#include <flowisle/jobs/campaign/trial_runner.hpp>
 #include <flowisle/jobs/launch.hpp>
 #include <flowisle/jobs/queue/queue.hpp>
 #include <flowisle/storage/folder.hpp>
+#include <flowisle/transport/launcher.hpp>
 
 #include <fmt/format.h>
 
@@ -26,6 +28,35 @@ constexpr int kMostSegmentsOfPart = 4;
 constexpr std::int64_t kFewTrials = 50'000;
 constexpr double kSecondsToSpare = 0.3;
 
+// Collective on `group`, if there is one. A trial that throws gives a failure.
+queue::Outcome run_trial(const Cell& cell, Place place, ProblemCache& problems,
+                         const Catalogue& catalogue, Communicator* group, const Poll& on_poll) {
+    const ExperimentRecord& experiment = *cell.experiment;
+    const int replicate = static_cast<int>(place - cell.first) + 1;
+    // A group poses it before the try block: if one rank failed alone, the others would wait.
+    if (group != nullptr) problems.pose(experiment.problem, *cell.instance);
+    queue::Outcome outcome{.place = place};
+    try {
+        const Problem& problem = problems.pose(experiment.problem, *cell.instance);
+        SolveOptions options = options_of(experiment, *cell.algorithm);
+        options.seed = trial_seed(experiment, cell.instance->name, *cell.algorithm, replicate);
+        options.on_poll = on_poll;
+        options.ranks = group;
+        // The queue has chosen the instruction set.
+        options.simd.reset();
+        outcome.trial = problems.procedure().run(problem, experiment, options, catalogue);
+    } catch (const std::bad_alloc&) {
+        outcome.failure = "out of memory";
+    } catch (const std::exception& error) {
+        outcome.failure = *error.what() == '\0' ? "no cause was given" : error.what();
+    }
+    outcome.trial.experiment = experiment.name;
+    outcome.trial.instance = cell.instance->name;
+    outcome.trial.algorithm = *cell.algorithm;
+    outcome.trial.replicate = replicate;
+    return outcome;
+}
+
 // Takes the outcomes on rank 0.
 class Collector {
 public:
@@ -35,7 +66,8 @@ public:
           plan_(plan),
           heartbeat_(settings.folder, cpus),
           saver_(settings.folder, header, settings.save_every,
-                 settings.part ? kMostSegmentsOfPart : kMostSegments, settings.rescue) {
+                 settings.part ? kMostSegmentsOfPart : kMostSegments,
+                 settings.ranks != nullptr && launch().kind == Launch::Kind::live) {
         for (const queue::PendingTrials& trials : pending) {
             progress_.total += std::ssize(trials);
             for (const queue::PendingTrial& trial : trials) work_left_ += work_of(trial.place);
@@ -149,8 +181,15 @@ bool publish(const RunSettings& settings, Place trials) {
 
 }  // namespace
 
-RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
-                       Communicator& ranks) {
+RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue) {
+    Communicator alone;
+    Communicator& ranks = settings.ranks != nullptr ? *settings.ranks : alone;
+    if (settings.cpus.value_or(1) < 1 ||
+        (settings.part &&
+         (settings.part->number < 1 || settings.part->number > settings.part->count))) {
+        throw InputError(
+            "a run needs at least one CPU, and a part is numbered from 1 to its count");
+    }
     const bool first = ranks.rank() == 0;
     Results header;
     if (first) header = read_campaign(settings.campaign, catalogue, settings.warn);
@@ -163,11 +202,10 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
     for (queue::ResourceClass& index : work.classes) {
         if (index.simd == "auto") index.simd = settings.simd;
     }
-    std::vector<TrialRunner> runners;
-    runners.reserve(work.cpus);
-    while (count_of(runners) < work.cpus) runners.emplace_back(plan, catalogue);
+    std::vector<ProblemCache> problems;
+    while (count_of(problems) < work.cpus) problems.emplace_back(catalogue);
     work.run = [&](Place place, int slot, Communicator* group, const Poll& on_poll) {
-        return runners[slot].run(place, group, on_poll);
+        return run_trial(plan.cell_at(place), place, problems[slot], catalogue, group, on_poll);
     };
     const std::int64_t all_cpus = ranks.sum(work.cpus);
     if (!first) {

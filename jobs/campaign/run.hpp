@@ -1,11 +1,28 @@
-// Runs what is missing of a campaign, on any number of ranks.
+// Runs what is missing of a campaign, as `flowisle run` does.
 #pragma once
 
-#include <flowisle/jobs/campaign/plan.hpp>
-#include <flowisle/jobs/campaign/status.hpp>
+#include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/storage/results_file.hpp>
 
 namespace flowisle {
+
+class Communicator;
+
+/// One of several shares of a campaign, counted from 1.
+struct Part {
+    int number = 1;
+    int count = 1;
+};
+
+/// Each planned trial is done, failed or remaining. The next run takes up the last two kinds.
+struct TrialCounts {
+    std::string experiment;
+    std::int64_t planned = 0;
+    std::int64_t done = 0;
+    std::int64_t failed = 0;
+
+    std::int64_t remaining() const { return planned - done - failed; }
+};
 
 /// Counts the trials of one run, which are those that were missing when it began.
 struct RunProgress {
@@ -21,17 +38,18 @@ struct RunSettings {
     std::filesystem::path campaign;
     std::filesystem::path folder;
     /// The CPUs that each rank fills with trials; by default, its share of the host.
-    std::optional<int> cpus;
+    std::optional<int> cpus{};
     /// For the experiments that name no instruction set.
     std::string simd = "auto";
     double save_every = 10;
     /// A part is one of several runs on the folder, and leaves the merging to another.
-    std::optional<Part> part;
-    /// Whether to keep a Rescue, which only a program that calls run_program can.
-    bool rescue = false;
-    Warn warn;
+    std::optional<Part> part{};
+    Warn warn = [](const std::string&) {};
     /// Called on rank 0 several times a second, and once more at the end.
-    std::function<void(const RunProgress&, bool last)> show;
+    std::function<void(const RunProgress&, bool last)> show{};
+    /// For run_program, whose ranks all make the same call. Only rank 0 reads or writes files, and
+    /// only its report is filled in.
+    Communicator* ranks = nullptr;
 };
 
 struct RunReport {
@@ -43,8 +61,8 @@ struct RunReport {
     bool stopped = false;
 };
 
-/// Collective. Only rank 0 reads or writes files, and only its report is filled in.
-RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue,
-                       Communicator& ranks);
+/// Throws an InputError for a bad campaign, or one that does not match the folder's results.
+RunReport run_campaign(const RunSettings& settings,
+                       const Catalogue& catalogue = default_catalogue());
 
 }  // namespace flowisle

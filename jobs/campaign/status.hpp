@@ -1,20 +1,9 @@
 // How far a campaign has come, read from its folder at any moment.
 #pragma once
 
-#include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/storage/results_file.hpp>
+#include <flowisle/jobs/campaign/run.hpp>
 
 namespace flowisle {
-
-/// Each planned trial is done, failed or remaining. The next run takes up the last two kinds.
-struct TrialCounts {
-    std::string experiment;
-    std::int64_t planned = 0;
-    std::int64_t done = 0;
-    std::int64_t failed = 0;
-
-    std::int64_t remaining() const { return planned - done - failed; }
-};
 
 struct CampaignStatus {
     std::string name;

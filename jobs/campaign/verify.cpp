@@ -1,39 +1,13 @@
 #include <flowisle/jobs/campaign/verify.hpp>
 
-#include <flowisle/framework/error.hpp>
 #include <flowisle/jobs/campaign/experiment.hpp>
-#include <flowisle/jobs/campaign/toml_table.hpp>
-#include <flowisle/jobs/disruption/study.hpp>
-#include <flowisle/jobs/recipes.hpp>
-#include <flowisle/problems/files/native.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 #include <flowisle/storage/folder.hpp>
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
 namespace flowisle {
 namespace {
-
-std::string fault_in_result(const Flowshop& problem, const TrialRecord& trial) {
-    if (!is_permutation(trial.sequence, problem.jobs())) {
-        return fmt::format("the sequence is not an order of the {} jobs", problem.jobs());
-    }
-    const Cost cost = problem.cost(trial.sequence);
-    const double objective = problem.value(cost.objective);
-    if (objective != trial.objective) {
-        return fmt::format("the stored objective is {}, but the sequence gives {}", trial.objective,
-                           objective);
-    }
-    if (cost.feasible() != trial.feasible) {
-        return trial.feasible ? "the sequence is stored as feasible, but is not"
-                              : "the sequence is stored as infeasible, but is feasible";
-    }
-    if (trial.feasible && objective < trial.lower_bound.value_or(objective)) {
-        return "the objective is below the stored lower bound";
-    }
-    return {};
-}
 
 std::string fault_in_trajectory(const TrialRecord& trial) {
     const auto& points = trial.trajectory;
@@ -54,11 +28,10 @@ bool has_experiment(const std::string& campaign, const std::string& name) {
     });
 }
 
-// Keeps the last problem that it posed, since the trials of an instance follow each other.
 class Verifier {
 public:
     Verifier(const Results& header, const Catalogue& catalogue)
-        : catalogue_(catalogue), named_solve_(has_experiment(header.campaign, "solve")) {
+        : problems_(catalogue), named_solve_(has_experiment(header.campaign, "solve")) {
         for (const InstanceRecord& each : header.instances) instances_[each.name] = &each;
         for (const ExperimentRecord& each : header.experiments) experiments_[each.name] = &each;
     }
@@ -76,31 +49,16 @@ public:
                         trial_seed(experiment, trial.instance, trial.algorithm, trial.replicate)) {
             return "its seed is not the one that the campaign gives it";
         }
-        pose(trial);
-        const std::string fault =
-            problem_
-                ? fault_in_result(*problem_, trial)
-                : verify_disrupted_trial(instance_, disruption_options(experiment.options), trial);
+        const Problem& problem = problems_.pose(trial.problem, *instances_[trial.instance]);
+        const std::string fault = problems_.procedure().fault_in(problem, experiment, trial);
         return fault.empty() ? fault_in_trajectory(trial) : fault;
     }
 
 private:
-    void pose(const TrialRecord& trial) {
-        if (std::tie(trial.instance, trial.problem) == posed_) return;
-        posed_ = {trial.instance, trial.problem};
-        instance_ = instance_from_json(instances_[trial.instance]->data, trial.instance);
-        problem_ = trial.problem == kDisrupted
-                       ? nullptr
-                       : pose_problem(catalogue_.problem(trial.problem), instance_);
-    }
-
-    const Catalogue& catalogue_;
+    ProblemCache problems_;
     bool named_solve_;
     std::map<std::string, const InstanceRecord*> instances_;
     std::map<std::string, const ExperimentRecord*> experiments_;
-    std::tuple<std::string, std::string> posed_;
-    Instance instance_;
-    std::unique_ptr<Flowshop> problem_;
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/framework/error.hpp>
-#include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 
 #include <algorithm>
@@ -21,15 +20,13 @@ constexpr double kPaperTimeFactor = 150;
 
 }  // namespace
 
-std::vector<std::string> method_spellings(const std::vector<std::string>& algorithms) {
+std::vector<std::string> method_spellings(const std::string& algorithm) {
     std::vector<std::string> spellings;
-    for (const std::string& joined : algorithms) {
-        for (const std::string& spelling : split_mixture(joined)) {
-            if (spelling == "auto") {
-                spellings.insert(spellings.end(), kStages.begin(), kStages.end());
-            } else {
-                spellings.push_back(spelling);
-            }
+    for (const std::string& spelling : split_mixture(algorithm)) {
+        if (spelling == "auto") {
+            spellings.insert(spellings.end(), kStages.begin(), kStages.end());
+        } else {
+            spellings.push_back(spelling);
         }
     }
     return spellings;
@@ -58,12 +55,10 @@ Preferences preferences_for(const Instance& instance, double alpha, double toler
     return {alpha, static_cast<Time>(std::floor(units + 1e-5))};
 }
 
-EventLoop::EventLoop(const Catalogue& catalogue, const TrialOptions& options, std::uint64_t seed,
-                     Poll on_poll)
-    : options_(options), seed_(seed), on_poll_(std::move(on_poll)) {
-    const std::vector<std::string> spellings = method_spellings(options.algorithms);
+EventLoop::EventLoop(const Catalogue& catalogue, const SolveOptions& options) : options_(options) {
+    const std::vector<std::string> spellings = method_spellings(options.algorithm);
     for (const std::string& spelling : spellings) {
-        const Algorithm algorithm = catalogue.algorithm(spelling, "disrupted");
+        const Algorithm algorithm = catalogue.algorithm(spelling, Rescheduling::kName);
         if (std::count(spellings.begin(), spellings.end(), spelling) > 1) {
             throw InputError("the method '" + spelling + "' is given more than once");
         }
@@ -100,9 +95,9 @@ EventLoop::Answer EventLoop::run(const Method& method, const Rescheduling& probl
         return {{only, problem.cost(only)}};
     }
     const auto search =
-        method.algorithm.make({problem, derive_seed(seed_, points_), options_.threads});
+        method.algorithm.make({problem, derive_seed(options_.seed, points_), options_.threads});
     if (predecessor != nullptr) search->receive(predecessor->solution, Replacement::random);
-    Driver driver(*search, budget_for(method, problem.instance()), on_poll_);
+    Driver driver(*search, budget_for(method, problem.instance()), options_.on_poll);
     driver.run();
     const double seconds = driver.seconds() + (predecessor != nullptr ? predecessor->seconds : 0);
     iterations_ += driver.iterations();

@@ -2,13 +2,8 @@
 // face the same shop, and the best answer carries on.
 #pragma once
 
-#include <flowisle/algorithms/catalogue.hpp>
-#include <flowisle/framework/trial_record.hpp>
 #include <flowisle/jobs/trial_options.hpp>
 #include <flowisle/problems/disruption/shop.hpp>
-
-#include <string>
-#include <vector>
 
 namespace flowisle {
 
@@ -21,8 +16,8 @@ Sequence find_baseline(const Instance& instance, const Poll& on_poll = {});
 Scenario random_scenario(const Instance& instance, Jobs baseline, const EventRates& rates,
                          std::uint64_t seed);
 
-/// Each algorithm is a method, several joined by '+', or "auto" for the paper's four.
-std::vector<std::string> method_spellings(const std::vector<std::string>& algorithms);
+/// The algorithm is a method, several joined by '+', or "auto" for the paper's four.
+std::vector<std::string> method_spellings(const std::string& algorithm);
 
 /// Alpha, and a tolerance in the user's units.
 Preferences preferences_for(const Instance& instance, double alpha, double tolerance);
@@ -39,8 +34,7 @@ public:
     /// The budget is that of one method at one point: its time factor counts the movable jobs, and
     /// is the paper's 150 if no budget is set. Throws an InputError for an unknown or repeated
     /// method.
-    EventLoop(const Catalogue& catalogue, const TrialOptions& options, std::uint64_t seed,
-              Poll on_poll = {});
+    EventLoop(const Catalogue& catalogue, const SolveOptions& options);
 
     /// The methods in the order in which they run. The earliest wins a tie.
     std::vector<std::string> method_names() const;
@@ -67,9 +61,7 @@ private:
     Budget budget_for(const Method& method, const Instance& movable) const;
     Answer run(const Method& method, const Rescheduling& problem, const Answer* predecessor);
 
-    TrialOptions options_;
-    std::uint64_t seed_;
-    Poll on_poll_;
+    SolveOptions options_;
     std::vector<Method> methods_;
     int points_ = 0;
     std::int64_t iterations_ = 0;

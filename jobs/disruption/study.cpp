@@ -4,10 +4,10 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/numbers.hpp>
-#include <flowisle/framework/simd.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/disruption/event_loop.hpp>
-#include <flowisle/jobs/launch.hpp>
 #include <flowisle/problems/disruption/events_file.hpp>
+#include <flowisle/problems/makespan/makespan.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,11 +17,23 @@
 namespace flowisle {
 namespace {
 
-std::vector<double> parse_alphas(std::string_view list) {
+// The baseline and the events follow from these and the instance, so they are the same in every
+// trial.
+struct DisruptionOptions {
+    // A trial plays the events once for each.
+    std::vector<double> alphas{0.5};
+    // In the user's units.
+    double tolerance = 0;
+    // The text of an events file. Without it, events are drawn at these rates from this seed.
+    std::string events;
+    EventRates rates;
+    std::uint64_t events_seed = 1;
+};
+
+std::vector<double> parse_alphas(const std::string& list) {
     std::vector<double> alphas;
-    for (std::size_t first = 0, last = 0; first <= list.size(); first = last + 1) {
-        last = std::min(list.find(',', first), list.size());
-        const double alpha = parse_real("alpha", list.substr(first, last - first), 0, 1);
+    for (const std::string& item : split(list + ',', ',')) {
+        const double alpha = parse_real("alpha", item, 0, 1);
         if (std::count(alphas.begin(), alphas.end(), alpha) > 0) {
             throw InputError(fmt::format("alpha {} is given more than once", alpha));
         }
@@ -66,15 +78,6 @@ std::string verify_point(Shop& shop, Time time, std::span<const RescheduleRecord
     return {};
 }
 
-}  // namespace
-
-const std::vector<std::string>& disruption_keys() {
-    static const std::vector<std::string> keys{"alpha",       "tolerance",      "events",
-                                               "events_seed", "breakdown_rate", "arrival_rate",
-                                               "delay_rate"};
-    return keys;
-}
-
 DisruptionOptions disruption_options(const std::map<std::string, std::string>& options) {
     DisruptionOptions read;
     for (const auto& [key, value] : options) {
@@ -95,29 +98,66 @@ DisruptionOptions disruption_options(const std::map<std::string, std::string>& o
     return read;
 }
 
-void check_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
-                           const TrialOptions& options, const DisruptionOptions& disruption) {
-    [[maybe_unused]] const EventLoop loop(catalogue, options, 0);
-    if (!disruption.events.empty()) read_scenario(instance, disruption.events, "events");
-}
+class Disrupted final : public Procedure {
+public:
+    std::vector<std::string> keys() const override {
+        return {"alpha",          "tolerance",    "events",    "events_seed",
+                "breakdown_rate", "arrival_rate", "delay_rate"};
+    }
 
-TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& instance,
-                                const TrialOptions& options, const DisruptionOptions& disruption,
-                                std::uint64_t seed, const Poll& on_poll) {
+    void read_keys(const TomlTable& table, const std::filesystem::path& folder,
+                   ExperimentRecord& experiment) const override {
+        if (table.has("islands")) table.fail("islands", "a disrupted trial has no islands");
+        if (experiment.options.contains("ranks_per_trial"))
+            table.fail("ranks_per_trial", "a disrupted trial runs on one rank");
+        for (const std::string& key : keys()) {
+            if (!table.has(key)) continue;
+            const std::string value = key == "alpha"
+                                          ? fmt::format("{}", fmt::join(table.list(key), ","))
+                                          : table.scalar(key);
+            table.blame(key, [&] {
+                experiment.options[key] = key == "events" ? read_text(folder / value) : value;
+                disruption_options(experiment.options);
+            });
+        }
+    }
+
+    bool has_best_known() const override { return false; }
+
+    // One for each alpha at each point.
+    std::optional<double> budgets(const ExperimentRecord& experiment, int jobs) const override {
+        const DisruptionOptions options = disruption_options(experiment.options);
+        const auto listed = std::count(options.events.begin(), options.events.end(), '{') - 1;
+        return (options.events.empty() ? jobs : std::max(1L, listed)) * std::ssize(options.alphas);
+    }
+
+    void check(const Problem& problem, const ExperimentRecord& experiment,
+               const SolveOptions& options, const Catalogue& catalogue) const override {
+        [[maybe_unused]] const EventLoop loop(catalogue, options);
+        const std::string events = disruption_options(experiment.options).events;
+        if (!events.empty()) read_scenario(require<Flowshop>(problem).instance(), events, "events");
+    }
+
+    TrialRecord run(const Problem& problem, const ExperimentRecord& experiment,
+                    const SolveOptions& options, const Catalogue& catalogue) const override;
+    // Plays the stored choices again, and evaluates every method's answer at every point.
+    std::string fault_in(const Problem& problem, const ExperimentRecord& experiment,
+                         const TrialRecord& trial) const override;
+};
+
+TrialRecord Disrupted::run(const Problem& problem, const ExperimentRecord& experiment,
+                           const SolveOptions& options, const Catalogue& catalogue) const {
+    const Instance& instance = require<Flowshop>(problem).instance();
+    const DisruptionOptions disruption = disruption_options(experiment.options);
     const auto cpu_seconds = options.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
     const double cpu_before = cpu_seconds();
     const double began = now();
-    TrialRecord trial{.instance = instance.name,
-                      .problem = "disrupted",
-                      .algorithm = fmt::format("{}", fmt::join(options.algorithms, "+")),
-                      .seed = seed,
-                      .threads = options.threads,
-                      .cpus = count_of(allowed_cpus()),
-                      .host = host_name(),
-                      .simd = simd_in_use()};
+    TrialRecord trial;
+    describe_run(trial, options);
     // A poll may ask to stop only once, and a trial has many searches.
-    const Poll watch = [&] {
-        return trial.interrupted |= (on_poll && on_poll()) || stop_requested();
+    SolveOptions watched = options;
+    const Poll& watch = watched.on_poll = [&] {
+        return trial.interrupted |= (options.on_poll && options.on_poll()) || stop_requested();
     };
     trial.sequence = find_baseline(instance, watch);
     const Sequence baseline = trial.sequence;
@@ -126,7 +166,7 @@ TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& inst
     for (const double alpha : disruption.alphas) {
         Shop shop(scenario.instance, baseline,
                   preferences_for(scenario.instance, alpha, disruption.tolerance));
-        EventLoop loop(catalogue, options, seed, watch);
+        EventLoop loop(catalogue, watched);
         for (const auto events : simultaneous(scenario.events)) {
             if (watch()) break;
             for (RescheduleRecord& answer : loop.handle(shop, events).answers) {
@@ -145,11 +185,13 @@ TrialRecord run_disrupted_trial(const Catalogue& catalogue, const Instance& inst
     return trial;
 }
 
-std::string verify_disrupted_trial(const Instance& instance, const DisruptionOptions& disruption,
-                                   const TrialRecord& trial) {
+std::string Disrupted::fault_in(const Problem& problem, const ExperimentRecord& experiment,
+                                const TrialRecord& trial) const {
+    const Instance& instance = require<Flowshop>(problem).instance();
+    const DisruptionOptions disruption = disruption_options(experiment.options);
     const Sequence baseline = find_baseline(instance);
     const Scenario scenario = scenario_of(instance, baseline, disruption);
-    const std::size_t methods = method_spellings({trial.algorithm}).size();
+    const std::size_t methods = method_spellings(trial.algorithm).size();
     std::span<const RescheduleRecord> left = trial.reschedules;
     for (const double alpha : disruption.alphas) {
         Shop shop(scenario.instance, baseline,
@@ -179,6 +221,15 @@ std::string verify_disrupted_trial(const Instance& instance, const DisruptionOpt
         }
     }
     return left.empty() ? "" : "answers are stored for points that no event caused";
+}
+
+}  // namespace
+
+CampaignProblem disrupted_problem() {
+    static const ProblemEntry entry{
+        .name = Rescheduling::kName, .uses = {Data::release}, .make = make_problem<Makespan>};
+    static const Disrupted procedure;
+    return {&entry, &procedure};
 }
 
 }  // namespace flowisle

@@ -1,7 +1,5 @@
 #include <flowisle/jobs/queue/local_queue.hpp>
 
-#include <flowisle/framework/interrupt.hpp>
-
 #include <algorithm>
 #include <utility>
 
@@ -15,14 +13,14 @@ constexpr double kLargestBatch = 1024;
 }  // namespace
 
 std::optional<PendingTrial> LocalQueue::pop() {
-    if (pending_.empty() || stop_requested()) return std::nullopt;
+    if (pending_.empty() || stopped()) return std::nullopt;
     const PendingTrial trial = pending_.front();
     pending_.pop_front();
     ++running_;
     return trial;
 }
 
-bool LocalQueue::is_closed() const { return stop_requested() || (exhausted_ && pending_.empty()); }
+bool LocalQueue::is_closed() const { return stopped() || (exhausted_ && pending_.empty()); }
 
 std::optional<PendingTrial> LocalQueue::try_take() {
     const std::lock_guard lock(mutex_);
@@ -50,12 +48,12 @@ bool LocalQueue::closed() const {
 
 bool LocalQueue::finished() const {
     const std::lock_guard lock(mutex_);
-    return is_closed() && running_ == 0 && (!open_ || stop_requested());
+    return is_closed() && running_ == 0 && (!open_ || stopped());
 }
 
 Request LocalQueue::next_request() {
     const std::lock_guard lock(mutex_);
-    if (open_ || exhausted_ || stop_requested()) return {};
+    if (open_ || exhausted_ || stopped()) return {};
     const double batch = kReserveSeconds / std::max(usual_seconds_.value_or(1), 1e-9);
     const int wanted = slots_ * static_cast<int>(std::clamp(batch, 1.0, kLargestBatch));
     const int spare = count_of(pending_) - (slots_ - running_);

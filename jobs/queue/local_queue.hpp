@@ -1,8 +1,10 @@
 // What the slots of one rank share: the trials that it has been given, and those that have ended.
 #pragma once
 
+#include <flowisle/framework/interrupt.hpp>
 #include <flowisle/jobs/queue/dispatcher.hpp>
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 
@@ -20,6 +22,10 @@ public:
 
     /// Ends a trial that was taken. One that was cut short has no outcome.
     void give_back(std::optional<Outcome> outcome, double seconds);
+
+    /// Ends this queue's trials, as a stop request would end all of the process's.
+    void abort() { aborted_ = true; }
+    bool stopped() const { return aborted_ || stop_requested(); }
 
     /// Whether no slot will get another trial.
     bool closed() const;
@@ -49,6 +55,7 @@ private:
     std::optional<Request> open_;
     bool refused_ahead_ = false;
     bool exhausted_ = false;
+    std::atomic<bool> aborted_ = false;
 };
 
 }  // namespace flowisle::queue

@@ -92,16 +92,17 @@ private:
             poll();
         } catch (...) {
             // The futures wait for their threads, which must be told to end.
-            request_stop();
+            local_->abort();
             throw;
         }
     }
 
     void fill(int slot) {
+        const Poll aborted = [this] { return local_->stopped(); };
         try {
-            while (const auto next = local_->take()) run_pending(*next, slot, {});
+            while (const auto next = local_->take()) run_pending(*next, slot, aborted);
         } catch (...) {
-            request_stop();
+            local_->abort();
             local_->give_back(std::nullopt, 0);
             throw;
         }
@@ -141,9 +142,9 @@ private:
         if (metered_) outcome->trial.cpu_seconds = meter_.leave() - cpu_before;
         outcome->trial.rank = ranks_.rank();
         // A signal to another rank of the group shows only here.
-        if (outcome->trial.interrupted) request_stop();
+        if (outcome->trial.interrupted && group_ != nullptr) request_stop();
         // Even if the trial did not notice the stop, one of its threads may have.
-        if (stop_requested()) outcome.reset();
+        if (local_->stopped()) outcome.reset();
         local_->give_back(std::move(outcome), now() - start);
         if (slot != 0) news_ = true;
     }
@@ -181,9 +182,9 @@ private:
             if (!poll_error_) poll_if_due();
         } catch (...) {
             poll_error_ = std::current_exception();
-            request_stop();
+            if (local_) local_->abort();
         }
-        return stop_requested();
+        return poll_error_ || (local_ ? local_->stopped() : stop_requested());
     }
 
     void rethrow_poll_error() const {

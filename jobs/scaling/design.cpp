@@ -4,7 +4,6 @@
 #include <flowisle/jobs/campaign/campaign_file.hpp>
 #include <flowisle/jobs/campaign/instance_list.hpp>
 #include <flowisle/jobs/campaign/plan.hpp>
-#include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/files/native.hpp>
 
@@ -53,7 +52,7 @@ void settle_budget(ExperimentRecord& search, ScalingMode mode, const Catalogue& 
     }
     for (const std::string& mixture : search.algorithms) {
         for (const std::string& name : split_mixture(mixture)) {
-            const AlgorithmEntry& entry = *catalogue.algorithm(name, search.problem).entry;
+            const AlgorithmEntry entry = *catalogue.algorithm(name, search.problem).entry;
             if (!entry.iteration.empty() && !entry.default_iterations)
                 options.emplace("iterations", "1000");
         }
@@ -63,10 +62,10 @@ void settle_budget(ExperimentRecord& search, ScalingMode mode, const Catalogue& 
 // Every rank needs work: an island, or a share of one search's agents.
 void settle_islands(Study& study, ExperimentRecord& search, const Sweep& sweep,
                     const Catalogue& catalogue, const Warn& warn) {
-    const TrialOptions options = options_of(search, search.algorithms.front());
+    const SolveOptions options = options_of(search, search.algorithms.front());
     const bool spreads =
-        !options.islands && options.algorithms.size() == 1 &&
-        catalogue.algorithm(options.algorithms[0], options.problem).entry->uses_executor;
+        !options.islands && islands_of(options) == 1 &&
+        catalogue.algorithm(options.algorithm, options.problem).entry->uses_executor;
     study.islands_per_rank =
         study.mode == ScalingMode::weak || (study.mode == ScalingMode::target && !spreads);
     if (study.islands_per_rank || spreads || islands_of(options) >= most_ranks(sweep)) return;
@@ -107,10 +106,12 @@ Instance corner_of(const Instance& whole, int jobs, int machines) {
     return part;
 }
 
-std::vector<Instance> at_all_sizes(const std::vector<Instance>& instances, Sweep sweep) {
+std::vector<InstanceRecord> at_all_sizes(const ProblemEntry& problem,
+                                         const std::vector<InstanceRecord>& instances,
+                                         Sweep sweep) {
     if (sweep.jobs.empty() && sweep.machines.empty()) {
-        const Instance& first = instances.front();
-        const auto differs = [&](const Instance& other) {
+        const InstanceRecord& first = instances.front();
+        const auto differs = [&](const InstanceRecord& other) {
             return other.jobs != first.jobs || other.machines != first.machines;
         };
         if (std::any_of(instances.begin(), instances.end(), differs)) return instances;
@@ -122,8 +123,12 @@ std::vector<Instance> at_all_sizes(const std::vector<Instance>& instances, Sweep
     const auto counts = [](const std::vector<int>& asked, int all) {
         return asked.empty() ? std::set{all} : std::set(asked.begin(), asked.end());
     };
-    std::vector<Instance> parts;
-    for (const Instance& whole : instances) {
+    if (!problem.make)
+        throw InputError("instances of " + problem.name +
+                         " cannot be cut down; name some of several sizes");
+    std::vector<InstanceRecord> parts;
+    for (const InstanceRecord& record : instances) {
+        const Instance whole = instance_from_json(record.data, record.name);
         for (const int jobs : counts(sweep.jobs, whole.jobs)) {
             for (const int machines : counts(sweep.machines, whole.machines)) {
                 if (jobs > whole.jobs || machines > whole.machines) {
@@ -131,21 +136,21 @@ std::vector<Instance> at_all_sizes(const std::vector<Instance>& instances, Sweep
                                                  whole.name, whole.jobs, whole.machines, jobs,
                                                  machines));
                 }
-                parts.push_back(corner_of(whole, jobs, machines));
+                parts.push_back(record_of(corner_of(whole, jobs, machines)));
             }
         }
     }
     return parts;
 }
 
-void check_search(const Study& study, const Instance& instance, const Catalogue& catalogue) {
+void check_search(const Study& study, const InstanceRecord& instance, const Catalogue& catalogue) {
     const ExperimentRecord& search = study.plan.experiments.front();
-    const auto problem = pose_problem(catalogue.problem(search.problem), instance);
+    const auto problem = pose(catalogue.problem(search.problem), instance).problem;
     for (const ScalingPoint& point : study.points) {
         for (const std::string& algorithm : search.algorithms) {
-            TrialOptions options = options_of(search, algorithm);
+            SolveOptions options = options_of(search, algorithm);
             if (study.islands_per_rank) options.islands = islands_on(study, point.ranks);
-            check_trial(catalogue, *problem, options, point.ranks);
+            plan_trial(*problem, options, catalogue, point.ranks);
         }
     }
 }
@@ -161,15 +166,14 @@ Study search_study(ExperimentRecord search, const std::string& layout, const Swe
     }
     const std::string source = search.instances.front();
     InstanceList list(".", warn);
-    std::vector<Instance> instances;
-    for (const std::string& name : list.add(source, layout)) instances.push_back(list.at(name));
-    for (const std::string& warning :
-         ignored_data(catalogue.problem(search.problem), instances[0])) {
-        warn(warning);
-    }
+    const ProblemEntry& problem = catalogue.problem(search.problem);
+    std::vector<InstanceRecord> instances;
+    for (const std::string& name : list.add(problem, source, layout))
+        instances.push_back(list.at(name));
+    for (const std::string& warning : pose(problem, instances.at(0)).warnings) warn(warning);
     settle_budget(search, study.mode, catalogue);
     if (study.mode == ScalingMode::size) {
-        instances = at_all_sizes(instances, sweep);
+        instances = at_all_sizes(problem, instances, sweep);
         search.replicates = study.repeats;
         search.options["threads"] = std::to_string(sweep.threads.front());
     } else if (instances.size() > 1) {
@@ -179,16 +183,13 @@ Study search_study(ExperimentRecord search, const std::string& layout, const Swe
         settle_islands(study, search, sweep, catalogue, warn);
     }
     search.instances.clear();
-    for (const Instance& each : instances) {
-        search.instances.push_back(each.name);
-        study.plan.instances.push_back(
-            {each.name, each.jobs, each.machines, instance_to_json(each)});
-    }
+    for (const InstanceRecord& each : instances) search.instances.push_back(each.name);
+    study.plan.instances = instances;
     study.plan.name = instances.size() == 1 ? instances[0].name
                                             : std::filesystem::path(source).filename().string();
     study.plan.campaign = "# The plan of a scaling study.\n";
     study.plan.experiments = {std::move(search)};
-    for (const Instance& instance : instances) check_search(study, instance, catalogue);
+    for (const InstanceRecord& instance : instances) check_search(study, instance, catalogue);
     return study;
 }
 

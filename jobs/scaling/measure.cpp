@@ -3,13 +3,12 @@
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
-#include <flowisle/framework/simd.hpp>
+#include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
+#include <flowisle/jobs/campaign/status.hpp>
 #include <flowisle/jobs/launch.hpp>
-#include <flowisle/jobs/recipes.hpp>
 #include <flowisle/jobs/scaling/placement.hpp>
 #include <flowisle/jobs/trial.hpp>
-#include <flowisle/problems/files/native.hpp>
 #include <flowisle/storage/folder.hpp>
 
 #include <fmt/format.h>
@@ -37,26 +36,25 @@ TakeRun search_runs(const Study& study, const ScalingPoint& point, const Catalog
                     Communicator& ranks) {
     const ExperimentRecord& search = study.plan.experiments.front();
     const InstanceRecord& instance = study.plan.instances.at(0);
-    const std::shared_ptr<Flowshop> problem = pose_problem(
-        catalogue.problem(search.problem), instance_from_json(instance.data, instance.name));
-    TrialOptions options = options_of(search, search.algorithms.front());
+    const std::shared_ptr<Problem> problem =
+        pose(catalogue.problem(search.problem), instance).problem;
+    SolveOptions options = options_of(search, search.algorithms.front());
     options.threads = point.threads;
     if (study.islands_per_rank) options.islands = islands_on(study, point.ranks);
-    limit_simd(options.simd);
+    options.ranks = &ranks;
 
     // The first run would otherwise pay for starting threads and opening connections.
-    TrialOptions warm_up = options;
+    SolveOptions warm_up = options;
     warm_up.budget.seconds = 0.05;
-    run_trial(catalogue, *problem, warm_up, 0, ranks);
+    solve(*problem, warm_up, catalogue);
 
-    return [&, problem, options](int repeat) -> std::optional<TimedRun> {
-        const std::uint64_t seed =
-            trial_seed(search, instance.name, search.algorithms.front(), repeat);
+    return [&, problem, options](int repeat) mutable -> std::optional<TimedRun> {
+        options.seed = trial_seed(search, instance.name, search.algorithms.front(), repeat);
         ranks.barrier();
-        const TrialRecord trial = run_trial(catalogue, *problem, options, seed, ranks);
+        const TrialRecord trial = solve(*problem, options, catalogue);
         if (trial.interrupted) return std::nullopt;
         const std::optional<double> target = options.budget.target;
-        TimedRun run{.seed = seed,
+        TimedRun run{.seed = options.seed,
                      .seconds = trial.seconds,
                      .censored = target && (!trial.feasible || trial.objective > *target),
                      .objective = trial.objective,
@@ -81,7 +79,7 @@ std::optional<TimedRun> campaign_run(const Study& study, const ScalingPoint& poi
     const RunSettings settings{.campaign = plan_file(scratch),
                                .folder = trials_folder(scratch),
                                .cpus = point.threads,
-                               .warn = [](const std::string&) {}};
+                               .ranks = &ranks};
     if (first) {
         Results plan = study.plan;
         for (ExperimentRecord& experiment : plan.experiments) {
@@ -93,7 +91,7 @@ std::optional<TimedRun> campaign_run(const Study& study, const ScalingPoint& poi
     }
     ranks.barrier();
     const double start = now();
-    const RunReport report = run_campaign(settings, catalogue, ranks);
+    const RunReport report = run_campaign(settings, catalogue);
     TimedRun run{.seconds = now() - start};
     if (!first) return run;
 
@@ -120,8 +118,9 @@ Round measure_sizes(const fs::path& folder, const ScalingPoint& point, const Cat
                       .cpus = point.threads,
                       .warn = warn,
                       .show = [&](const RunProgress& progress,
-                                  bool) { show(progress.finished, progress.total); }},
-                     catalogue, ranks);
+                                  bool) { show(progress.finished, progress.total); },
+                      .ranks = &ranks},
+                     catalogue);
     check_failures(report);
     return {report.progress.finished, report.stopped};
 }

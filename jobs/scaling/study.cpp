@@ -101,10 +101,7 @@ std::string subject_of(const Study& study) {
 fs::path plan_file(const fs::path& folder) { return folder / "plan.h5"; }
 fs::path trials_folder(const fs::path& folder) { return folder / "trials"; }
 
-bool holds_study(const fs::path& folder) {
-    std::error_code missing;
-    return fs::exists(folder / "study.json", missing);
-}
+bool holds_study(const fs::path& folder) { return fs::exists(folder / "study.json"); }
 
 Study load_study(const fs::path& folder) {
     if (!holds_study(folder)) throw InputError(folder.string() + " holds no scaling study");
@@ -181,8 +178,9 @@ std::vector<TimedRun> load_runs(const fs::path& folder, const ScalingPoint& poin
     const fs::path file = point_file(folder, point);
     std::vector<TimedRun> runs;
     if (!fs::exists(file)) return runs;
+    const std::string bytes = read_bytes(file);
     try {
-        const Json saved = Json::parse(read_text(file));
+        const Json saved = Json::parse(bytes);
         for (const Json& row : saved.at("runs")) runs.push_back(run_from(row));
     } catch (const std::exception& error) {
         warn(file.string() +

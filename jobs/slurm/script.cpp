@@ -25,7 +25,7 @@ trap warned=yes USR1 TERM
 # The controller may be busy, or restarting.
 ask() {
     for pause in 1 2 4 8 16 32; do
-        env -u SLURM_CLUSTERS scontrol "$@" && return
+        env -u SLURM_CLUSTERS scontrol "$@" && return 0
         sleep $pause
     done
     echo "flowisle: 'scontrol $*' keeps failing; submit again to do the rest" >&2
@@ -50,7 +50,7 @@ come_back() {
         fi
     fi
     ask requeue "$job"
-    exit
+    exit $?
 }
 trap come_back EXIT
 

@@ -44,7 +44,9 @@ Rescheduling::Rescheduling(Instance movable, Situation situation, const Preferen
     }
     // Only for vast times do the weights need rounding to fit, and even then z() stays exact.
     const Weights exact = exact_weights(alpha_, upper_ - lower_, situation_.operations);
-    const Wide divisor = exact.unit / kLargestUnit + 1;
+    // A partial sequence may end below the lower bound, by all the work of the last machine.
+    const Wide below = exact.makespan * (lower_ - situation_.fixed_makespan);
+    const Wide divisor = std::max(exact.unit, below) / kLargestUnit + 1;
     makespan_weight_ = static_cast<Time>(exact.makespan / divisor);
     instability_weight_ = static_cast<Time>(exact.instability / divisor);
     unit_ = static_cast<double>(exact.unit) / static_cast<double>(divisor);

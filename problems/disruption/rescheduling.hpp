@@ -47,6 +47,8 @@ struct Criteria {
 /// objective is Z times a constant that makes it whole, so that ties are exact.
 class Rescheduling final : public Flowshop {
 public:
+    static constexpr const char* kName = "disrupted";
+
     Rescheduling(Instance movable, Situation situation, const Preferences& preferences);
 
     const Situation& situation() const { return situation_; }

@@ -172,13 +172,4 @@ std::string cell_name(std::string_view cell) {
     return printable(name);
 }
 
-std::string csv_text(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t\r\n");
-    const bool formula = first != kNowhere && text.find_first_of("=+-@'", first) == first;
-    std::string field = formula ? "'" : "";
-    for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-    // Some spreadsheets split at semicolons or tabs.
-    return field.find_first_of(",;\t\"\r\n") == kNowhere ? field : '"' + field + '"';
-}
-
 }  // namespace flowisle

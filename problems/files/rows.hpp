@@ -44,8 +44,4 @@ int count_numbers(const Cells& cells);
 /// keeps a spreadsheet from taking it for a formula.
 std::string cell_name(std::string_view cell);
 
-/// Text as one CSV field. What a spreadsheet would take for a formula gets a leading apostrophe,
-/// so numbers should not pass through here.
-std::string csv_text(std::string_view text);
-
 }  // namespace flowisle

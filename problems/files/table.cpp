@@ -1,5 +1,6 @@
 #include <flowisle/problems/files/table.hpp>
 
+#include <flowisle/framework/csv.hpp>
 #include <flowisle/problems/files/columns.hpp>
 #include <flowisle/problems/files/headings.hpp>
 
@@ -187,7 +188,7 @@ std::string machine_heading(const Instance& instance, int machine) {
     const bool plain = meaning == Heading::numbered_machine
                            ? number_of(name) == machine + 1 && name.find(':') == std::string::npos
                            : meaning == Heading::name && name.size() > 1 && !looks_numeric(name);
-    return csv_text(plain ? name : fmt::format("{} {}", kMachinePrefix, name));
+    return plain ? name : fmt::format("{} {}", kMachinePrefix, name);
 }
 
 }  // namespace
@@ -197,30 +198,32 @@ Instance read_table(const Rows& rows, Layout layout) { return Reader(rows, layou
 std::string instance_to_csv(const Instance& instance) {
     const int n = instance.jobs;
     const int setups = instance.setup.empty() ? 0 : n * instance.machines;
-    std::string text = "job";
-    const auto add = [&](const std::string& cell) { text.append(1, ',').append(cell); };
+    CsvWriter csv;
+    csv.text("job");
     for (int machine = 0; machine < instance.machines; ++machine) {
-        add(machine_heading(instance, machine));
+        csv.text(machine_heading(instance, machine));
     }
-    if (!instance.due.empty()) add("due");
-    if (!instance.release.empty()) add("release");
-    if (!instance.old_jobs.empty()) add("old");
-    if (instance.common_due) add("common due");
-    for (int k = 0; k < setups; ++k) add(fmt::format("setup {} to {}", k / n + 1, k % n + 1));
+    if (!instance.due.empty()) csv.text("due");
+    if (!instance.release.empty()) csv.text("release");
+    if (!instance.old_jobs.empty()) csv.text("old");
+    if (instance.common_due) csv.text("common due");
+    for (int k = 0; k < setups; ++k) csv.text(fmt::format("setup {} to {}", k / n + 1, k % n + 1));
 
     std::vector<bool> old(n);
     for (const Job job : instance.old_jobs) old[job] = true;
     for (Job job = 0; job < n; ++job) {
-        text.append(1, '\n').append(csv_text(instance.job_label(job)));
-        for (const Time time : instance.times(job)) add(instance.format(time));
-        if (!instance.due.empty()) add(instance.format(instance.due[job]));
-        if (!instance.release.empty()) add(instance.format(instance.release[job]));
-        if (!instance.old_jobs.empty()) add(old[job] ? "yes" : "no");
-        if (instance.common_due) add(instance.format(*instance.common_due));
+        csv.end_row();
+        csv.text(instance.job_label(job));
+        for (const Time time : instance.times(job)) csv.number(instance.format(time));
+        if (!instance.due.empty()) csv.number(instance.format(instance.due[job]));
+        if (!instance.release.empty()) csv.number(instance.format(instance.release[job]));
+        if (!instance.old_jobs.empty()) csv.text(old[job] ? "yes" : "no");
+        if (instance.common_due) csv.number(instance.format(*instance.common_due));
         for (int k = 0; k < setups; ++k)
-            add(instance.format(instance.setup_time(k / n, job, k % n)));
+            csv.number(instance.format(instance.setup_time(k / n, job, k % n)));
     }
-    return text += '\n';
+    csv.end_row();
+    return csv.take();
 }
 
 }  // namespace flowisle

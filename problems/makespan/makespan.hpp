@@ -7,6 +7,8 @@ namespace flowisle {
 
 class Makespan final : public Flowshop {
 public:
+    static constexpr const char* kName = "makespan";
+
     using Flowshop::Flowshop;
 
     Cost cost(Jobs sequence) const override;

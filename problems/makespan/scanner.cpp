@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "flowisle/problems/makespan/scanner.cpp"
 #include <hwy/foreach_target.h>
 
-#include <flowisle/problems/makespan/block_moves-inl.hpp>
+#include <flowisle/problems/makespan/block_pass-inl.hpp>
 
 HWY_BEFORE_NAMESPACE();
 namespace flowisle::HWY_NAMESPACE {
@@ -21,6 +21,63 @@ Time longest_job(const Instance& instance) {
     return *std::max_element(work.begin(), work.end());
 }
 
+// The best new position of each job of a block, with a vector lane for each job.
+template <class Lane, class Word>
+class BlockMoves : public BlockPass<Lane, Word> {
+    using Base = BlockPass<Lane, Word>;
+    using Base::all, Base::d, Base::kTile;
+    using typename Base::Vec;
+
+public:
+    explicit BlockMoves(const HeadsAndTails<Word>& tables)
+        : Base(tables.machines()), tables_(tables) {}
+
+    // For each job at the positions `first` to `last` - 1, at most kLanes of them, writes the
+    // least makespan and the earliest position that gives it. The tables must reach both cuts.
+    void scan(int first, int last, Lane* makespans, Lane* positions) {
+        this->load(tables_, {first, last});
+        Best best{hn::Iota(d, static_cast<Lane>(first)), all(std::numeric_limits<Lane>::max()),
+                  hn::Zero(d)};
+
+        this->start_from(tables_, tables_.tails(last));
+        int row = last - 1;
+        for (; row >= first; row -= kTile) try_tile<-1, true>(row, best);
+        for (; row >= 0; row -= kTile) try_tile<-1, false>(row, best);
+
+        this->start_from(tables_, tables_.heads(first));
+        for (row = first; row < last; row += kTile) try_tile<+1, true>(row, best);
+        for (; row < tables_.length(); row += kTile) try_tile<+1, false>(row, best);
+
+        hn::StoreU(best.makespan, d, makespans);
+        hn::StoreU(best.position, d, positions);
+    }
+
+private:
+    struct Best {
+        Vec source, makespan, position;
+    };
+
+    // Inside the block a lane meets its own job, and tries only the positions beyond that.
+    template <int kStep, bool kInsideBlock>
+    HWY_INLINE void try_tile(int row, Best& best) {
+        const Word* rest = kStep > 0 ? tables_.tails(row + 1) : tables_.heads(row);
+        const auto tile =
+            this->template pass<kStep, kInsideBlock>(tables_, row, rest, best.source, best.source);
+        for (int k = 0; k < kTile; ++k) {
+            const Vec here = all(std::max(0, row + kStep * k));
+            // Going left, a tie is an earlier position and wins.
+            auto wins =
+                kStep > 0 ? tile.path[k] < best.makespan : hn::Not(best.makespan < tile.path[k]);
+            if (kInsideBlock)
+                wins = hn::AndNot(kStep > 0 ? here < best.source : best.source < here, wins);
+            best.makespan = hn::IfThenElse(wins, tile.path[k], best.makespan);
+            best.position = hn::IfThenElse(wins, here, best.position);
+        }
+    }
+
+    const HeadsAndTails<Word>& tables_;
+};
+
 // No scan of a sequence meets a time beyond its makespan plus one job. Real makespans lie far below
 // any bound that holds for all sequences, so narrow lanes are tried first and checked as they go;
 // once a sequence outgrows them, a wider scanner takes over for good.
@@ -29,14 +86,13 @@ class MakespanScanner final : public Scanner {
     using Block = BlockMoves<Lane, Word>;
     using Tag = hn::ScalableTag<Word>;
     static constexpr Tag d{};
-    static constexpr Word kUnit = sizeof(Word) > sizeof(Lane) ? 0x10001 : 1;
 
 public:
     MakespanScanner(const Makespan& problem, Time room)
         : Scanner(problem),
           problem_(problem),
           room_(room),
-          tables_(problem.instance(), kUnit),
+          tables_(problem.instance(), Block::kUnit),
           block_(tables_),
           costs_(problem.jobs() + HeadsAndTails<Word>::kPadding),
           makespans_(costs_.size()),

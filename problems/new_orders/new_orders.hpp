@@ -13,6 +13,8 @@ namespace flowisle {
 /// In a partial sequence, an order that has no job ends at zero.
 class NewOrders final : public Flowshop {
 public:
+    static constexpr const char* kName = "new-orders";
+
     /// Throws an InputError unless the instance has old jobs, their due date, and new jobs.
     explicit NewOrders(const Instance& instance);
 

@@ -12,28 +12,21 @@
 #define FLOWISLE_ORDER_MOVES_INL
 #endif
 
+#include <flowisle/problems/makespan/block_pass-inl.hpp>
 #include <flowisle/problems/new_orders/order_tables.hpp>
-
-#include <hwy/aligned_allocator.h>
-#include <hwy/highway.h>
-
-#include <limits>
 
 HWY_BEFORE_NAMESPACE();
 namespace flowisle::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// A Word that is wider than a Lane repeats the time in both halves.
 template <class Lane, class Word>
-class OrderMoves {
-    using Tag = hn::ScalableTag<Lane>;
-    using Vec = hn::Vec<Tag>;
+class OrderMoves : public BlockPass<Lane, Word> {
+    using Base = BlockPass<Lane, Word>;
+    using Base::all, Base::d, Base::kTile, Base::rows, Base::spread;
+    using typename Base::Rows, typename Base::Vec;
     using Order = typename OrderTables<Word>::Order;
-    static constexpr Tag d{};
 
 public:
-    static constexpr int kLanes = static_cast<int>(hn::MaxLanes(d));
+    using Base::kLanes;
 
     /// Each job's best move. No end of the old jobs is given as earlier than the due date.
     struct Best {
@@ -41,22 +34,16 @@ public:
     };
 
     OrderMoves(const OrderTables<Word>& tables, int jobs, Lane due)
-        : tables_(tables),
+        : Base(tables.whole().machines()),
+          tables_(tables),
           due_(due),
-          own_times_(rows(tables.whole().machines())),
-          front_(rows(tables.whole().machines())),
           old_ends_(rows(jobs + 2 * kTile)),
           new_ends_(rows(jobs + 2 * kTile)) {}
 
     /// Scans the jobs at `block`, at most kLanes of them. The tables must reach both of its cuts.
     void scan(Jobs sequence, Range block, Best& best) {
         const HeadsAndTails<Word>& whole = tables_.whole();
-        for (int lane = 0; lane < block.size(); ++lane) {
-            const Word* times = whole.times_at(block.first + lane);
-            Lane* own = own_times_.get() + lane;
-            for (int i = 0; i < whole.machines(); ++i)
-                own[i * kLanes] = static_cast<Lane>(times[i]);
-        }
+        this->load(whole, block);
         Lane* old_ends = old_ends_.get() + kTile * kLanes;
         Lane* new_ends = new_ends_.get() + kTile * kLanes;
         price(tables_.old_order(), sequence, block, old_ends);
@@ -78,10 +65,6 @@ public:
     }
 
 private:
-    using Rows = hwy::AlignedFreeUniquePtr<Lane[]>;
-    // As many positions at once as the registers hold, to hide the latency of the recurrence.
-    static constexpr int kTile = HWY_TARGET <= HWY_AVX3 ? 4 : 3;
-
     // One order's passes. A lane leaves out the rows from `gap` to `source`.
     struct Sweep {
         const Order& order;
@@ -91,27 +74,8 @@ private:
         Vec undelayed;
     };
 
-    static Rows rows(int count) {
-        Rows memory = hwy::AllocateAligned<Lane>(count * kLanes);
-        std::fill_n(memory.get(), count * kLanes, Lane{0});
-        return memory;
-    }
     static HWY_INLINE Vec at(const Lane* rows, std::ptrdiff_t row) {
         return hn::Load(d, rows + row * kLanes);
-    }
-    template <class Number>
-    static HWY_INLINE Vec all(Number value) {
-        return hn::Set(d, static_cast<Lane>(value));
-    }
-    static HWY_INLINE Vec spread(Word time) {
-        return hn::BitCast(d, hn::Set(hn::ScalableTag<Word>(), time));
-    }
-
-    void start_from(const Word* cut) {
-        const HeadsAndTails<Word>& whole = tables_.whole();
-        for (int i = 0; i < whole.machines(); ++i) {
-            hn::Store(spread(cut[i * whole.stride()]), d, front_.get() + i * kLanes);
-        }
     }
 
     // Writes when the order ends, by the position that each lane's job moves to.
@@ -124,17 +88,18 @@ private:
                     hn::IfThenElse(source == all(order.last), all(order.last_but_one + 1), source),
                     ends_earlier ? spread(tables_.end_of(order)) : hn::Zero(d)};
 
-        start_from(order.tails(block.last));
+        this->start_from(tables_.whole(), order.tails(block.last));
         const int first_gap = std::min(block.first, ends_here ? order.last_but_one + 1 : length);
         int row = std::min(block.last - 1, order.last);
-        for (; row >= first_gap; row -= kTile) pass<-1, true>(row, sweep);
-        for (; row >= 0; row -= kTile) pass<-1, false>(row, sweep);
+        for (; row >= first_gap; row -= kTile) price_tile<-1, true>(row, sweep);
+        for (; row >= 0; row -= kTile) price_tile<-1, false>(row, sweep);
 
         sweep.gap = source;
         if (!ends_earlier) {
-            start_from(tables_.whole().heads(block.first));
-            for (row = block.first; row < block.last; row += kTile) pass<+1, true>(row, sweep);
-            for (; row < length; row += kTile) pass<+1, false>(row, sweep);
+            this->start_from(tables_.whole(), tables_.whole().heads(block.first));
+            for (row = block.first; row < block.last; row += kTile)
+                price_tile<+1, true>(row, sweep);
+            for (; row < length; row += kTile) price_tile<+1, false>(row, sweep);
         }
 
         Lane members[kLanes] = {};
@@ -149,52 +114,24 @@ private:
         }
     }
 
-    // Carries each lane's job past the kTile jobs from `row` on, in steps of kStep.
     template <int kStep, bool kGaps>
-    HWY_INLINE void pass(int row, Sweep& sweep) {
+    HWY_INLINE void price_tile(int row, Sweep& sweep) {
         const HeadsAndTails<Word>& whole = tables_.whole();
-        const Word* times[kTile];
-        hn::Mask<Tag> present[kTile];
-        Vec passed[kTile], moved[kTile], end[kTile];
-        for (int k = 0; k < kTile; ++k) {
-            const Vec here = all(row + kStep * k);
-            times[k] = whole.times_at(row + kStep * k);
-            present[k] = hn::Or(here < sweep.gap, sweep.source < here);
-            passed[k] = moved[k] = end[k] = hn::Zero(d);
-        }
         const Word* rest = kStep > 0 ? sweep.order.tails(row + 1) : whole.heads(row);
-        const Lane* own_times = own_times_.get();
-        Lane* front = front_.get();
-        const std::ptrdiff_t stride = whole.stride();
-        const std::ptrdiff_t first = kStep > 0 ? 0 : whole.machines() - 1;
-        for (std::ptrdiff_t i = first, stop = first + kStep * whole.machines(); i != stop;
-             i += kStep) {
-            const Vec own = at(own_times, i);
-            Vec free = at(front, i);
-            for (int k = 0; k < kTile; ++k) {
-                const Vec time = spread(times[k][i]);
-                free = passed[k] = hn::Max(passed[k], free) +
-                                   (kGaps ? hn::IfThenElseZero(present[k], time) : time);
-                moved[k] = hn::Max(moved[k], free) + own;
-                end[k] = hn::Max(end[k], moved[k] + spread(rest[i * stride + kStep * k]));
-            }
-            hn::Store(free, d, front + i * kLanes);
-        }
+        const auto tile =
+            this->template pass<kStep, kGaps>(whole, row, rest, sweep.gap, sweep.source);
         for (int k = 0; k < kTile; ++k) {
             const int here = row + kStep * k;
-            if (kStep > 0 && here == sweep.order.last) sweep.undelayed = passed[k];
-            if (kStep > 0 && kGaps) {
-                end[k] = hn::IfThenElse(all(here) < sweep.source, at(sweep.ends, here), end[k]);
-            }
-            hn::Store(end[k], d, sweep.ends + here * kLanes);
+            Vec end = tile.path[k];
+            if (kStep > 0 && here == sweep.order.last) sweep.undelayed = tile.passed[k];
+            if (kStep > 0 && kGaps)
+                end = hn::IfThenElse(all(here) < sweep.source, at(sweep.ends, here), end);
+            hn::Store(end, d, sweep.ends + here * kLanes);
         }
     }
 
     const OrderTables<Word>& tables_;
     Lane due_;
-    // Indexed [machine][lane].
-    Rows own_times_;
-    Rows front_;
     // Indexed [position][lane], with room for a pass to overshoot at both ends.
     Rows old_ends_;
     Rows new_ends_;

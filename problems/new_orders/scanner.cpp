@@ -19,13 +19,12 @@ namespace {
 template <class Lane, class Word = Lane>
 class NewOrdersScanner final : public Scanner {
     using Block = OrderMoves<Lane, Word>;
-    static constexpr Word kUnit = sizeof(Word) > sizeof(Lane) ? 0x10001 : 1;
 
 public:
     NewOrdersScanner(const NewOrders& problem, Time latest)
         : Scanner(problem),
           problem_(problem),
-          tables_(problem, kUnit),
+          tables_(problem, Block::kUnit),
           block_(tables_, problem.jobs(),
                  static_cast<Lane>(std::clamp<Time>(problem.due(), 0, latest))),
           old_ends_(problem.jobs() + HeadsAndTails<Word>::kPadding),
@@ -147,7 +146,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Scanner> make_new_orders_scanner(const NewOrders& problem) {
-    const Time latest = completion_bound(problem.instance());
+    const Time latest = completion_bound(problem.instance(), Delays::none);
     if (latest < UINT16_MAX) {
         return std::make_unique<NewOrdersScanner<std::uint16_t, std::uint32_t>>(problem, latest);
     }

@@ -11,6 +11,8 @@ namespace flowisle {
 /// job is released.
 class NoWait final : public Flowshop {
 public:
+    static constexpr const char* kName = "no-wait";
+
     /// Throws an InputError if the setups or the release dates have the wrong shape.
     explicit NoWait(const Instance& instance);
 

@@ -27,6 +27,8 @@ private:
 
 class Flowtime final : public LatenessSum {
 public:
+    static constexpr const char* kName = "flowtime";
+
     explicit Flowtime(const Instance& instance);
 
     /// By rising total processing time.
@@ -35,6 +37,8 @@ public:
 
 class Tardiness final : public LatenessSum {
 public:
+    static constexpr const char* kName = "tardiness";
+
     /// Throws an InputError if the instance has no due dates.
     explicit Tardiness(const Instance& instance);
 

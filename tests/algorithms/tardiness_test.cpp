@@ -1,5 +1,5 @@
 #include <flowisle/algorithms/built_in.hpp>
-#include <flowisle/algorithms/tardiness/ig_rls.hpp>
+#include <flowisle/algorithms/tardiness/random_local_search.hpp>
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/framework/simd.hpp>
 #include <flowisle/problems/sums/generator.hpp>

@@ -1,6 +1,7 @@
 #include "support/no_wait.hpp"
 #include "support/support.hpp"
 
+#include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/algorithms/no_wait/cut_finder.hpp>
 #include <flowisle/algorithms/no_wait/tour_search.hpp>
 #include <flowisle/framework/driver.hpp>
@@ -140,7 +141,8 @@ TEST(TourSearch, FindsEnumeratedOptimaAndClaimsNoOthers) {
 TEST(TourSearch, ReachesPublishedOptima) {
     for (const char* name : {"ta001", "ta021", "ta041", "ta071"}) {
         const Instance instance = *built_in_instance(name);
-        const Budget budget{.iterations = 3000, .target = best_known(instance, "no-wait")};
+        const Budget budget{.iterations = 3000,
+                            .target = default_catalogue().best_known("no-wait", instance.name)};
         const Cost found = solve(NoWait(instance), "no-wait", "auto", budget).cost;
         EXPECT_EQ(found.objective, *budget.target) << name;
     }

@@ -14,6 +14,10 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
+std::string gantt_svg(const Instance& instance, const Schedule& schedule, std::string_view title) {
+    return as_svg(draw_gantt(instance, schedule, title));
+}
+
 const Instance kShop{.jobs = 2, .machines = 2, .decimals = 1, .processing = {30, 40, 15, 0}};
 
 // Machine 2 breaks down during job 1, which moves the last operation of job 2, a new one.

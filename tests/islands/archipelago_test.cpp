@@ -99,12 +99,11 @@ TEST(Archipelago, AFinishedIslandStillPassesMigrantsOn) {
 }
 
 TEST(Archipelago, EndsWithoutABudgetOnceEverySearchHasFinished) {
-    for (int shape = 0; shape < count_of(shape_names()); ++shape) {
+    for (const auto& [shape, edges] : built_in_topologies()) {
         for (const bool async : {false, true}) {
             std::vector<Script> scripts(6, {.finish_at = 0});
             scripts[4] = {.gain = 1, .finish_at = 95};
-            const Migration migration{
-                .topology = static_cast<Shape>(shape), .every = 3, .async = async};
+            const Migration migration{.topology = shape, .every = 3, .async = async};
             const auto [best, record] = run(scripted(scripts, migration, {}), 2);
             EXPECT_EQ(best.cost.objective, 905);
             EXPECT_EQ(record.iterations, 95);
@@ -117,7 +116,7 @@ TEST(Archipelago, TheLowestIterationAndIslandWinATarget) {
     const std::vector<Script> scripts{{1000, 2}, {1000, 10}, {1005, 11}, {1000, 2}};
     for (const int threads : {1, 2, 4}) {
         const auto [best, record] =
-            run(scripted(scripts, {.topology = Shape::none}, {.target = 900}), threads);
+            run(scripted(scripts, {.topology = "none"}, {.target = 900}), threads);
         EXPECT_EQ(best, (Solution{{1}, Cost::of(900)}));
         EXPECT_EQ(record.trajectory.back().objective, 900);
         EXPECT_EQ(record.trajectory.back().iteration, 10);
@@ -132,13 +131,13 @@ TEST(Archipelago, TheLowestIterationAndIslandWinATarget) {
 
 TEST(Archipelago, ALateTargetCostsTheOthersAtMostASixtyFourthMore) {
     const auto record =
-        run(scripted({{20'000}, {10'001, 1}}, {.topology = Shape::none}, {.target = 0})).record;
+        run(scripted({{20'000}, {10'001, 1}}, {.topology = "none"}, {.target = 0})).record;
     EXPECT_GE(record.iterations, 2 * 10'001);
     EXPECT_LE(record.iterations, 2 * 10'001 + 10'001 / 64);
 }
 
 TEST(Archipelago, AnAsynchronousTargetStopsIslandsThatWouldNeverEnd) {
-    const Migration apart{.topology = Shape::none, .async = true};
+    const Migration apart{.topology = "none", .async = true};
     EXPECT_EQ(run(scripted({{}, {1000, 1}, {}}, apart, {.target = 0})).best.cost.objective, 0);
 }
 
@@ -160,7 +159,7 @@ TEST(Archipelago, LongLogsAreThinnedEvenlyAndTotalsStayWhole) {
     constexpr int kRounds = 2100;
     const std::vector<Script> scripts(8, {1'000'000, 1});
     const auto record =
-        run(scripted(scripts, {.topology = Shape::complete, .every = 1}, {.iterations = kRounds}))
+        run(scripted(scripts, {.topology = "complete", .every = 1}, {.iterations = kRounds}))
             .record;
     EXPECT_EQ(record.migrants_sent, 8 * 7 * kRounds);
     ASSERT_GT(record.log_stride, 1);
@@ -171,7 +170,7 @@ TEST(Archipelago, LongLogsAreThinnedEvenlyAndTotalsStayWhole) {
     EXPECT_EQ(count_of(record.trajectory), kRounds + 1);
 }
 
-TEST(Archipelago, TheErrandStopsAllIslands) {
+TEST(Archipelago, ThePollStopsAllIslands) {
     Archipelago plan = scripted({{}, {}, {7}}, {}, {});
     Cost seen = Cost::worst();
     plan.watch = [&](const Progress& progress) { seen = progress.best; };

@@ -24,16 +24,17 @@ std::vector<Solution> members(const std::vector<Time>& objectives) {
     return population;
 }
 
-std::vector<int> chosen(const std::vector<Time>& objectives, int count, Emigration how,
+std::vector<int> chosen(const std::vector<Time>& objectives, int count, const char* how,
                         Random& rng) {
     std::vector<int> numbers;
-    for (const Solution& emigrant : choose_emigrants(members(objectives), count, how, rng)) {
+    for (const Solution& emigrant : choose_emigrants(
+             members(objectives), count, MigrationRules({.emigrants = how}, 1, 1).choose, rng)) {
         numbers.push_back(emigrant.sequence[0]);
     }
     return numbers;
 }
 
-std::array<double, 4> shares_of_four(Emigration how) {
+std::array<double, 4> shares_of_four(const char* how) {
     constexpr int kDraws = 6000;
     Random rng(1);
     std::array<double, 4> shares{};
@@ -45,23 +46,23 @@ std::array<double, 4> shares_of_four(Emigration how) {
 
 TEST(Emigration, TheBestLeaveInOrder) {
     Random rng(1);
-    EXPECT_THAT(chosen({7, 3, 9, 3, 5}, 3, Emigration::best, rng), ElementsAre(1, 3, 4));
+    EXPECT_THAT(chosen({7, 3, 9, 3, 5}, 3, "best", rng), ElementsAre(1, 3, 4));
 }
 
 TEST(Emigration, NobodyLeavesTwice) {
     Random rng(1);
-    for (const Emigration how : {Emigration::best, Emigration::random, Emigration::tournament}) {
+    for (const char* how : {"best", "random", "tournament"}) {
         EXPECT_THAT(chosen({7, 3, 9}, 5, how, rng), UnorderedElementsAre(0, 1, 2));
     }
 }
 
 TEST(Emigration, RandomFavoursNobody) {
-    for (const double share : shares_of_four(Emigration::random)) EXPECT_NEAR(share, 0.25, 0.025);
+    for (const double share : shares_of_four("random")) EXPECT_NEAR(share, 0.25, 0.025);
 }
 
 TEST(Emigration, TournamentsFavourByRank) {
     // Of the six pairs, the best member wins three, the next two, and the next one.
-    const auto shares = shares_of_four(Emigration::tournament);
+    const auto shares = shares_of_four("tournament");
     for (int rank = 0; rank < 4; ++rank) EXPECT_NEAR(shares[rank], (3 - rank) / 6.0, 0.025);
     EXPECT_EQ(shares[3], 0);
 }

@@ -14,28 +14,33 @@ using testing::ElementsAre;
 using testing::IsEmpty;
 using testing::Not;
 
+Topology topology_of(const char* name, int islands, std::uint64_t seed) {
+    return Topology(built_in_topologies().at(name)(islands, seed));
+}
+
 TEST(Topology, HasTheEdgesOfItsPicture) {
-    EXPECT_THAT(Topology(Shape::ring, 5, 1).destinations(4), ElementsAre(0));
-    EXPECT_THAT(Topology(Shape::biring, 5, 1).destinations(0), ElementsAre(1, 4));
+    EXPECT_THAT(topology_of("ring", 5, 1).destinations(4), ElementsAre(0));
+    EXPECT_THAT(topology_of("biring", 5, 1).destinations(0), ElementsAre(1, 4));
     // Three rows of four.
-    EXPECT_THAT(Topology(Shape::torus, 12, 1).destinations(0), ElementsAre(1, 3, 4, 8));
-    EXPECT_THAT(Topology(Shape::hypercube, 8, 1).destinations(5), ElementsAre(1, 4, 7));
-    EXPECT_THAT(Topology(Shape::complete, 4, 1).destinations(2), ElementsAre(0, 1, 3));
-    EXPECT_THAT(Topology(Shape::tree, 7, 1).destinations(2), ElementsAre(0, 5, 6));
-    EXPECT_THAT(Topology(Shape::none, 7, 1).destinations(2), IsEmpty());
+    EXPECT_THAT(topology_of("torus", 12, 1).destinations(0), ElementsAre(1, 3, 4, 8));
+    EXPECT_THAT(topology_of("hypercube", 8, 1).destinations(5), ElementsAre(1, 4, 7));
+    EXPECT_THAT(topology_of("complete", 4, 1).destinations(2), ElementsAre(0, 1, 3));
+    EXPECT_THAT(topology_of("tree", 7, 1).destinations(2), ElementsAre(0, 5, 6));
+    EXPECT_THAT(topology_of("none", 7, 1).destinations(2), IsEmpty());
 }
 
 TEST(Topology, AdaptsToACountThatDoesNotFit) {
-    EXPECT_THAT(Topology(Shape::torus, 7, 1).destinations(0), ElementsAre(1, 6));
-    EXPECT_THAT(Topology(Shape::hypercube, 6, 1).destinations(3), ElementsAre(1, 2));
-    EXPECT_THAT(Topology(Shape::biring, 2, 1).destinations(0), ElementsAre(1));
+    EXPECT_THAT(topology_of("torus", 7, 1).destinations(0), ElementsAre(1, 6));
+    EXPECT_THAT(topology_of("hypercube", 6, 1).destinations(3), ElementsAre(1, 2));
+    EXPECT_THAT(topology_of("biring", 2, 1).destinations(0), ElementsAre(1));
 }
 
 TEST(Topology, LetsEveryIslandReachAllOthers) {
-    for (int shape = 0; shape < static_cast<int>(Shape::none); ++shape) {
+    for (const auto& [shape, edges] : built_in_topologies()) {
+        if (shape == "none") continue;
         for (int islands = 1; islands <= 18; ++islands) {
-            SCOPED_TRACE(shape_names()[shape] + " of " + std::to_string(islands));
-            const Topology topology(static_cast<Shape>(shape), islands, 3);
+            SCOPED_TRACE(shape + " of " + std::to_string(islands));
+            const Topology topology(edges(islands, 3));
             for (int first = 0; first < islands; ++first) {
                 std::vector<int> reached{first};
                 std::set<int> seen{first};
@@ -52,16 +57,16 @@ TEST(Topology, LetsEveryIslandReachAllOthers) {
 }
 
 TEST(Topology, SourcesMirrorDestinations) {
-    for (int shape = 0; shape < count_of(shape_names()); ++shape) {
+    for (const auto& [shape, edges] : built_in_topologies()) {
         for (int islands = 1; islands <= 18; ++islands) {
-            const Topology topology(static_cast<Shape>(shape), islands, 3);
+            const Topology topology(edges(islands, 3));
             std::vector<std::vector<int>> sources(islands);
             for (int island = 0; island < islands; ++island) {
                 for (const int other : topology.destinations(island))
                     sources[other].push_back(island);
             }
             for (int island = 0; island < islands; ++island) {
-                EXPECT_EQ(topology.sources(island), sources[island]) << shape_names()[shape];
+                EXPECT_EQ(topology.sources(island), sources[island]) << shape;
             }
         }
     }
@@ -69,7 +74,7 @@ TEST(Topology, SourcesMirrorDestinations) {
 
 TEST(Topology, RandomEdgesFollowTheSeed) {
     const auto edges = [](std::uint64_t seed) {
-        return Topology(Shape::random, 100, seed).destinations(0);
+        return topology_of("random", 100, seed).destinations(0);
     };
     EXPECT_EQ(edges(1), edges(1));
     EXPECT_NE(edges(1), edges(2));

@@ -27,14 +27,14 @@ Bytes ending_of(const Archipelago& plan) {
 void play(const std::string& algorithm, int islands, Fault fault) {
     const Catalogue catalogue = built_in_catalogue();
     const auto problem = catalogue.problem("no-wait").make(taillard_instance(30, 5, 1));
-    TrialOptions options{.problem = "no-wait", .algorithms = {algorithm}, .islands = islands};
+    SolveOptions options{.problem = "no-wait", .algorithm = algorithm, .islands = islands};
     options.budget.iterations = fault == Fault::none ? 20 : 1'000'000'000;
-    options.migration = {.topology = Shape::complete, .every = 1, .migrants = 50};
-    Archipelago plan = plan_trial(catalogue, *problem, options, 1, world().size());
+    options.migration = {.topology = "complete", .every = 1, .migrants = 50};
+    Archipelago plan = plan_trial(*problem, options, catalogue, world().size());
 
     const bool culprit = world().rank() == world().size() - 1;
-    int errands = 0;
-    if (culprit && fault == Fault::stop) plan.on_poll = [&] { return ++errands > 20; };
+    int polls = 0;
+    if (culprit && fault == Fault::stop) plan.on_poll = [&] { return ++polls > 20; };
     if (culprit && fault == Fault::failure) {
         plan.make = [](int, const SearchContext&) -> std::unique_ptr<Search> {
             throw InputError("broken");

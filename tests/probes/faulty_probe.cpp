@@ -1,4 +1,4 @@
-// flowisle with an algorithm and a problem that fail on demand, as a user's own might.
+// flowisle with algorithms and a problem that fail on demand, as a user's own might.
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/cli/program.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
@@ -29,6 +29,26 @@ public:
     }
 };
 
+// The faulty rank runs one round of tasks more.
+class Uneven final : public Search {
+public:
+    Uneven(const SearchContext& context, const Parameters& /*parameters*/)
+        : Search(context), executor_(context.executor) {}
+
+    void start(Deadline& deadline) override {
+        const Sequence jobs = identity_sequence(problem_.jobs());
+        offer({jobs, problem_.cost(jobs)});
+        if (faulty_here()) step(deadline);
+    }
+
+    void step(Deadline& deadline) override {
+        executor_->run(4, [&](int, int, Deadline&) { return TaskResult{best()}; }, deadline);
+    }
+
+private:
+    Executor* executor_;
+};
+
 std::unique_ptr<Flowshop> make_fragile(const Instance& instance) {
     if (faulty_here()) throw std::runtime_error("the fragile problem broke");
     return std::make_unique<Makespan>(instance);
@@ -39,6 +59,10 @@ std::unique_ptr<Flowshop> make_fragile(const Instance& instance) {
 int main(int argc, char** argv) {
     Catalogue catalogue = built_in_catalogue();
     catalogue.add_algorithm({.name = "flaky", .summary = "may throw", .make = make_search<Flaky>});
+    catalogue.add_algorithm({.name = "uneven",
+                             .iteration = "a round",
+                             .make = make_search<Uneven>,
+                             .uses_executor = true});
     catalogue.add_problem({.name = "fragile", .summary = "may throw", .make = make_fragile});
     return run_program(argc, argv, catalogue);
 }

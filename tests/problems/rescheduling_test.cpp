@@ -42,6 +42,18 @@ TEST(Rescheduling, ZWeighsTheNormalisedMakespanAndInstability) {
     EXPECT_DOUBLE_EQ(problem.value(problem.cost(swapped).objective), z);
 }
 
+TEST(Rescheduling, APartialSequenceFarBelowTheLowerBoundDoesNotOverflow) {
+    Instance line{.jobs = 400, .machines = 2};
+    for (Job job = 0; job < line.jobs; ++job)
+        line.processing.insert(line.processing.end(), {1, kMaxTime});
+    Shop shop(line, identity_sequence(line.jobs), {.alpha = 0.333333333});
+    shop.disrupt(std::vector<Event>{{1, Event::Kind::breakdown, 2, 0}});
+    const Rescheduling problem = shop.problem();
+    const Sequence one{0};
+    const double z = problem.z(problem.criteria(one));
+    EXPECT_NEAR(problem.value(problem.cost(one).objective), z, 1e-3 * std::abs(z));
+}
+
 TEST(Rescheduling, ScansMatchThePlainEvaluator) {
     Random rng(1);
     for (const int jobs : {3, 6, 32, 33, 34, 70}) {

@@ -7,7 +7,7 @@
 #define FLOWISLE_SUMS_INSERTIONS_INL
 #endif
 
-#include <flowisle/problems/sums/kernels/race-inl.hpp>
+#include <flowisle/problems/sums/kernels/bounded-inl.hpp>
 #include <flowisle/problems/sums/kernels/timetable-inl.hpp>
 
 HWY_BEFORE_NAMESPACE();
@@ -20,7 +20,7 @@ public:
         : table_(table),
           timetable_(table),
           fronts_(std::size_t{1} * round_up(table.blank + 1, kWidth) * table.machines),
-          paused_(2 * round_up(table.blank + 1, kWidth)) {}
+          after_first_tile_(2 * round_up(table.blank + 1, kWidth)) {}
 
     Time cost(Jobs sequence) {
         timetable_.assign(sequence);
@@ -69,52 +69,52 @@ private:
         if (limit <= base) return best;
 
         const auto finish = [&](int first) HWY_ATTR {
-            const U* const paused = paused_.at(2 * (first - positions.first));
-            Race<U> race{load(paused), load(paused + kWidth), front(first - positions.first),
-                         first + kTile - 1};
+            const U* const paused = after_first_tile_.at(2 * (first - positions.first));
+            BoundedInsertion<U> insertion{load(paused), load(paused + kWidth),
+                                          front(first - positions.first), first + kTile - 1};
             const Time tie = first < best.to ? 1 : 0;
             const U slack = slack_below<U>(best.cost.objective + tie, base);
-            if (!race.finish(reference, all<U>(slack))) return;
-            const auto excess = lanes_of<U>(race.bound);
+            if (!insertion.finish(reference, all<U>(slack))) return;
+            const auto excess = lanes_of<U>(insertion.bound);
             const auto least = std::min_element(excess.begin(), excess.end());
             best.cost = Cost::of(base + static_cast<Time>(*least));
             best.to = first + static_cast<int>(least - excess.begin());
         };
         // The most promising lanes go first, and their result dismisses the others early.
-        const int favourite =
+        const int most_promising =
             start(reference, job, positions, hole, slack_below<U>(limit, base), penalties);
-        if (favourite < 0) return best;
-        finish(favourite);
+        if (most_promising < 0) return best;
+        finish(most_promising);
         for (int first = positions.first; first < positions.last; first += kWidth) {
-            if (first != favourite) finish(first);
+            if (first != most_promising) finish(first);
         }
         return best;
     }
 
-    // Starts every race, and returns the first position of the one with the least bound, or -1 if
-    // none is below the slack.
+    // Starts every insertion, and returns the first position of the one with the least bound, or -1
+    // if none is below the slack.
     int start(Reference reference, Job job, Range positions, int hole, U slack,
               const U* penalties) {
         const auto inserted = [row = table_.row(job)](int machine)
                                   HWY_ATTR { return JobTable<U>::broadcast(row[machine]); };
-        int favourite = -1;
+        int most_promising = -1;
         Vec<U> least = all<U>(slack);
         for (int first = positions.first; first < positions.last; first += kWidth) {
             const Vec<U> position = counting_from<U>(first);
             auto left_out = position > all<U>(positions.last - 1);
             if (hole >= 0) left_out = hn::Or(left_out, position - all<U>(hole) < all<U>(2));
             const Vec<U> penalty = penalties ? load(penalties + first) : all<U>(0);
-            Race<U> race{hn::Or(hn::VecFromMask(kTag<U>, left_out), penalty), all<U>(0),
-                         front(first - positions.first), first};
-            race.start(reference, inserted);
-            U* const paused = paused_.at(2 * (first - positions.first));
-            store(race.excess, paused);
-            store(race.bound, paused + kWidth);
-            if (hn::AllFalse(kTag<U>, race.bound < least)) continue;
-            least = hn::Not(end_of_run<U, 1>(running_max<U, 1>(hn::Not(race.bound))));
-            favourite = first;
+            BoundedInsertion<U> insertion{hn::Or(hn::VecFromMask(kTag<U>, left_out), penalty),
+                                          all<U>(0), front(first - positions.first), first};
+            insertion.start(reference, inserted);
+            U* const paused = after_first_tile_.at(2 * (first - positions.first));
+            store(insertion.excess, paused);
+            store(insertion.bound, paused + kWidth);
+            if (hn::AllFalse(kTag<U>, insertion.bound < least)) continue;
+            least = hn::Not(end_of_run<U, 1>(running_max<U, 1>(hn::Not(insertion.bound))));
+            most_promising = first;
         }
-        return favourite;
+        return most_promising;
     }
 
     U* front(int lanes_before) const { return fronts_.at(lanes_before * table_.machines); }
@@ -122,8 +122,8 @@ private:
     const JobTable<U>& table_;
     Timetable<U> timetable_;
     Buffer<U> fronts_;
-    /// Each race's excess and bound after its first tile.
-    Buffer<U> paused_;
+    /// Each insertion's excess and bound after its first tile.
+    Buffer<U> after_first_tile_;
 };
 
 }  // namespace flowisle::HWY_NAMESPACE::sums

@@ -1,6 +1,6 @@
 // The best move of any job of a block, with a job in each lane. A lane holds the sequence with its
 // own job made blank, so one pass gives the heads of all lanes and another their weights, and each
-// position is then one race.
+// position is then one insertion.
 #if defined(FLOWISLE_SUMS_MOVES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FLOWISLE_SUMS_MOVES_INL
 #undef FLOWISLE_SUMS_MOVES_INL
@@ -8,7 +8,7 @@
 #define FLOWISLE_SUMS_MOVES_INL
 #endif
 
-#include <flowisle/problems/sums/kernels/race-inl.hpp>
+#include <flowisle/problems/sums/kernels/bounded-inl.hpp>
 
 HWY_BEFORE_NAMESPACE();
 namespace flowisle::HWY_NAMESPACE::sums {
@@ -45,14 +45,15 @@ public:
         Move best{Cost::of(limit)};
         Vec<U> slack = slacks(best, bases, sources);
         for (int position = length, weighed = rows; position >= 0; --position) {
-            // A race first looks at the weights at the end of its first tile.
+            // A insertion first looks at the weights at the end of its first tile.
             if (position + kTile - 1 < weighed) compute_weights(reference, weighed -= kTile);
             const auto stays = all<U>(position) - counting_from<U>(sources.first) < all<U>(2);
-            Race<U> race{hn::VecFromMask(kTag<U>, stays), all<U>(0), front_.at(0), position};
-            race.start(reference, ByMachine<U>{taken_.at(0), kWidth});
-            if (!race.finish(reference, slack)) continue;
+            BoundedInsertion<U> insertion{hn::VecFromMask(kTag<U>, stays), all<U>(0), front_.at(0),
+                                          position};
+            insertion.start(reference, ByMachine<U>{taken_.at(0), kWidth});
+            if (!insertion.finish(reference, slack)) continue;
 
-            const auto excess = lanes_of<U>(race.bound);
+            const auto excess = lanes_of<U>(insertion.bound);
             for (int lane = 0; lane < sources.size(); ++lane) {
                 if (excess[lane] == kNever<U>) continue;
                 const int from = sources.first + lane;

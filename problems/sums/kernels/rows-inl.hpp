@@ -144,7 +144,7 @@ public:
 
     explicit JobTable(const LatenessSum& problem)
         : machines(problem.instance().machines), blank(problem.jobs()), due_(problem.due()) {
-        const Time latest = completion_bound(problem.instance());
+        const Time latest = completion_bound(problem.instance(), Delays::none);
         const auto add = [&](std::uint64_t value) {
             cells_.push_back(static_cast<Cell>(sizeof(U) == 2 ? value * 0x10001 : value));
         };

@@ -149,7 +149,7 @@ bool holds(Time value) {
 
 template <class Interface, template <class> class Kernel>
 std::unique_ptr<Interface> in_narrowest_lanes(const LatenessSum& problem) {
-    const Time latest = completion_bound(problem.instance());
+    const Time latest = completion_bound(problem.instance(), Delays::none);
     if (holds<std::uint16_t>(latest)) return std::make_unique<Kernel<std::uint16_t>>(problem);
     if (holds<std::uint32_t>(latest)) return std::make_unique<Kernel<std::uint32_t>>(problem);
     return std::make_unique<Kernel<std::uint64_t>>(problem);
@@ -160,7 +160,7 @@ std::unique_ptr<Interface> in_narrowest_lanes(const LatenessSum& problem) {
 std::unique_ptr<Scanner> make_sum_scanner(const LatenessSum& problem) {
     using std::uint16_t, std::uint32_t, std::uint64_t;
     using sums::LaneScanner;
-    const Time latest = completion_bound(problem.instance());
+    const Time latest = completion_bound(problem.instance(), Delays::none);
     // Even 10,000 jobs that end within 16 bits cost less than half of what 31 bits hold.
     if (sums::holds<uint16_t>(latest))
         return std::make_unique<LaneScanner<uint16_t, uint32_t>>(problem);

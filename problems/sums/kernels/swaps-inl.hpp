@@ -36,11 +36,11 @@ public:
         std::fill_n(costs.begin(), partners.size(), Cost::of(limit));
         const Row row{position, partners, slack, costs};
         if (partners.first <= position)
-            race_by_vector<true>(row);
+            scan_by_vector<true>(row);
         else if (kWidth == 1 || partners.size() <= kWidth)
-            race_by_vector<false>(row);
+            scan_by_vector<false>(row);
         else
-            race_together(row);
+            scan_compacted(row);
     }
 
 private:
@@ -83,14 +83,14 @@ private:
     }
 
     template <bool partners_early>
-    void race_by_vector(const Row& row) {
+    void scan_by_vector(const Row& row) {
         for (int first = row.partners.first; first < row.partners.last; first += kWidth) {
             finish<partners_early>(row, neighbours<partners_early>(row.position, first, 0), 0,
                                    row.partners.last - first);
         }
     }
 
-    void race_together(const Row& row) {
+    void scan_compacted(const Row& row) {
         int count = row.partners.size();
         int step = 0;
         const auto pooled = [&](int slot) HWY_ATTR {
@@ -221,15 +221,15 @@ private:
         const std::ptrdiff_t front_stride = pool_stride();
         const auto own = [](const U* from) HWY_ATTR { return read<partners_early>(from); };
 
-        Vec<U> to_come =
+        Vec<U> bound_on_rest =
             hn::IfThenZeroElse(swaps.distance < all<U>(step + kTile), swaps.second_half);
         const auto append = [&](const auto& from, const auto& time) HWY_ATTR {
             const Ends<U> ends = append_tile<U>(
                 machines, from, time, [&](int machine, const Ends<U>& tile) HWY_ATTR {
                     const std::ptrdiff_t cell = machine * stride + row + kTile;
                     store(tile.row[kTile - 1], front + machine * front_stride);
-                    to_come =
-                        to_come + (tile.row[kTile - 1] - own(heads + cell)) * own(weights + cell);
+                    bound_on_rest = bound_on_rest +
+                                    (tile.row[kTile - 1] - own(heads + cell)) * own(weights + cell);
                 });
             for (int index = 0; index < kTile; ++index) {
                 const Vec<U> before = own(timetable_.thresholds() + row + index) -
@@ -264,7 +264,7 @@ private:
             append(from_front, second_placed);
         else
             append(from_front, unchanged);
-        return swaps.change + to_come;
+        return swaps.change + bound_on_rest;
     }
 
     const JobTable<U>& table_;

@@ -4,11 +4,11 @@
 // saturate. A Reference describes that sequence: its machines and length, and for a row
 // times(row), heads(row) and weights(row), each a function of the machine, and threshold(row).
 // Rows past the end are blank and weigh nothing. timetable-inl.hpp explains the weights.
-#if defined(FLOWISLE_SUMS_RACE_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef FLOWISLE_SUMS_RACE_INL
-#undef FLOWISLE_SUMS_RACE_INL
+#if defined(FLOWISLE_SUMS_BOUNDED_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FLOWISLE_SUMS_BOUNDED_INL
+#undef FLOWISLE_SUMS_BOUNDED_INL
 #else
-#define FLOWISLE_SUMS_RACE_INL
+#define FLOWISLE_SUMS_BOUNDED_INL
 #endif
 
 #include <flowisle/problems/sums/kernels/rows-inl.hpp>
@@ -24,7 +24,7 @@ U slack_below(Time limit, Time base) {
 }
 
 template <class U>
-struct Race {
+struct BoundedInsertion {
     /// The excess of the rows before `row`. A lane that starts at kNever takes no part.
     Vec<U> excess;
     /// No lane ends with a smaller excess.
@@ -69,20 +69,21 @@ private:
         const auto weights = reference.weights(row + kTile);
         // The weights add up to at most the jobs left, so this cap keeps their sum in a lane.
         const Vec<U> cap = all<U>(kNever<U> / std::max(1, reference.length - row - kTile));
-        Vec<U> to_come = all<U>(0);
+        Vec<U> bound_on_rest = all<U>(0);
         U* const to = front;
         const Ends<U> ends = append_tile<U>(
             reference.machines, from, time, [&](int machine, const Ends<U>& tile) HWY_ATTR {
                 const Vec<U> free = tile.row[kTile - 1];
                 store(free, to + machine * kLanes<U>);
-                to_come = to_come + hn::Min(free - heads(machine), cap) * weights(machine);
+                bound_on_rest =
+                    bound_on_rest + hn::Min(free - heads(machine), cap) * weights(machine);
             });
         excess = saturated_sum(excess, surplus(ends.row[0], first_threshold));
         for (int index = 1; index < kTile; ++index) {
             excess =
                 saturated_sum(excess, surplus(ends.row[index], reference.threshold(row + index)));
         }
-        bound = saturated_sum(excess, to_come);
+        bound = saturated_sum(excess, bound_on_rest);
         row += kTile;
     }
 };

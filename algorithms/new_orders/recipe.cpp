@@ -1,4 +1,4 @@
-#include <flowisle/jobs/recipes.hpp>
+#include <flowisle/algorithms/new_orders/recipe.hpp>
 
 #include <flowisle/algorithms/operators/insertion.hpp>
 #include <flowisle/framework/error.hpp>
@@ -6,15 +6,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 namespace flowisle {
-
-std::uint64_t seed_for(const Instance& instance, std::uint64_t seed) {
-    for (const Time time : instance.processing) seed = derive_seed(seed, time);
-    return seed;
-}
 
 Instance with_new_orders(Instance instance, const NewOrdersRecipe& recipe) {
     const int old_jobs = recipe.old_jobs.value_or(instance.jobs / 2);
@@ -37,27 +31,6 @@ Instance with_new_orders(Instance instance, const NewOrdersRecipe& recipe) {
     instance.common_due =
         Random(seed_for(instance, recipe.seed)).between(makespan, makespan + slack);
     return instance;
-}
-
-std::unique_ptr<Flowshop> pose_problem(const ProblemEntry& problem, const Instance& instance) {
-    const bool plain = instance.old_jobs.empty() && !instance.common_due;
-    if (problem.name == "new-orders" && plain) return problem.make(with_new_orders(instance));
-    return problem.make(instance);
-}
-
-std::vector<std::string> ignored_data(const ProblemEntry& problem, const Instance& instance) {
-    std::vector<std::string> warnings;
-    const auto check = [&](Data data, bool present, const char* what) {
-        if (!present || std::count(problem.uses.begin(), problem.uses.end(), data) > 0) return;
-        warnings.push_back(fmt::format("the problem {} ignores the {} of '{}'", problem.name, what,
-                                       instance.name));
-    };
-    check(Data::due, !instance.due.empty(), "due dates");
-    check(Data::release, !instance.release.empty(), "release dates");
-    check(Data::setup, !instance.setup.empty(), "setup times");
-    check(Data::old_jobs, !instance.old_jobs.empty() || instance.common_due,
-          "old jobs and common due date");
-    return warnings;
 }
 
 }  // namespace flowisle

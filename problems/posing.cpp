@@ -1,0 +1,104 @@
+#include <flowisle/problems/posing.hpp>
+
+#include <flowisle/framework/text.hpp>
+#include <flowisle/problems/files/load.hpp>
+#include <flowisle/problems/files/native.hpp>
+#include <flowisle/problems/taillard.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace flowisle {
+namespace {
+
+std::unique_ptr<Problem> parse(const ProblemEntry& entry, const std::string& text,
+                               const std::string& origin) {
+    try {
+        std::unique_ptr<Problem> problem = entry.parse(text);
+        if (problem->jobs() >= 1 && problem->jobs() <= kMaxJobs) return problem;
+        throw InputError(
+            fmt::format("an instance has 1 to {} jobs, and not {}", kMaxJobs, problem->jobs()));
+    } catch (const InputError& error) {
+        throw InputError(origin + ": " + error.what());
+    }
+}
+
+}  // namespace
+
+Posed pose(const ProblemEntry& entry, Instance instance) {
+    if (entry.parse)
+        throw InputError("the problem " + entry.name + " has instances of its own kind");
+    instance.check();
+    if (instance.jobs == 0) throw InputError("instance '" + instance.name + "' has no jobs");
+    Posed posed{entry.make(instance), instance.name};
+    const auto check = [&](Data data, bool present, const char* what) {
+        if (!present || std::count(entry.uses.begin(), entry.uses.end(), data) > 0) return;
+        posed.warnings.push_back(
+            fmt::format("the problem {} ignores the {} of '{}'", entry.name, what, instance.name));
+    };
+    check(Data::due, !instance.due.empty(), "due dates");
+    check(Data::release, !instance.release.empty(), "release dates");
+    check(Data::setup, !instance.setup.empty(), "setup times");
+    check(Data::old_jobs, !instance.old_jobs.empty() || instance.common_due,
+          "old jobs and common due date");
+    posed.record = [given = std::move(instance)] { return record_of(given); };
+    return posed;
+}
+
+Posed pose(const ProblemEntry& entry, const InstanceRecord& record) {
+    if (!entry.parse) return pose(entry, instance_from_json(record.data, record.name));
+    return {parse(entry, record.data, record.name), record.name, [record] { return record; }};
+}
+
+Posed pose(const ProblemEntry& entry, const std::string& source, const std::string& layout) {
+    if (!entry.parse) return pose(entry, load_instance(source, layout));
+    const std::vector<InstanceRecord> records = read_instances(entry, source, layout);
+    if (records.size() == 1) return pose(entry, records[0]);
+    throw InputError(
+        fmt::format("{} stands for {} instances, and not for one", source, records.size()));
+}
+
+std::vector<InstanceRecord> read_instances(const ProblemEntry& entry, const std::string& source,
+                                           const std::string& layout) {
+    std::vector<InstanceRecord> records;
+    if (!entry.parse) {
+        for (const Instance& instance : load_instances(source, layout))
+            records.push_back(record_of(instance));
+        return records;
+    }
+    if (layout != "auto")
+        throw InputError("the problem " + entry.name + " has no layouts to choose from");
+    records = entry.read
+                  ? entry.read(source)
+                  : std::vector<InstanceRecord>{
+                        {.name = std::filesystem::path(source).stem(), .data = read_text(source)}};
+    for (InstanceRecord& record : records) {
+        if (record.data.find('\0') != std::string::npos)
+            throw InputError(source + ": results can store only text");
+        const auto problem = parse(entry, record.data, source);
+        record = {printable(record.name), problem->jobs(), problem->machine_count(), record.data};
+    }
+    return records;
+}
+
+InstanceRecord record_of(const Instance& instance) {
+    return {instance.name, instance.jobs, instance.machines, instance_to_json(instance)};
+}
+
+InstanceRecord renamed(const ProblemEntry& entry, InstanceRecord record, const std::string& name) {
+    record.name = name;
+    if (entry.parse) return record;
+    Instance instance = instance_from_json(record.data, name);
+    instance.name = name;
+    return record_of(instance);
+}
+
+const std::vector<std::string>& instance_names(const ProblemEntry& entry) {
+    static const std::vector<std::string> taillard = built_in_names();
+    static const std::vector<std::string> none;
+    return entry.parse ? none : taillard;
+}
+
+}  // namespace flowisle
