@@ -1,6 +1,7 @@
 #include <flowisle/algorithms/catalogue.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,33 +9,21 @@
 #include <algorithm>
 
 namespace flowisle {
-namespace {
-
-template <class Entries>
-std::vector<std::string> names_of(const Entries& entries) {
-    std::vector<std::string> names;
-    names.reserve(entries.size());
-    for (const auto& entry : entries) names.push_back(entry.name);
-    return names;
-}
-
-}  // namespace
 
 void Catalogue::add_problem(ProblemEntry entry) {
     if (!entry.make == !entry.parse)
         throw InputError("the problem '" + entry.name + "' needs either `make` or `parse`");
     best_known_.erase(entry.name);
-    const auto same = std::find_if(problems_.begin(), problems_.end(),
-                                   [&](const ProblemEntry& old) { return old.name == entry.name; });
+    const auto same = std::ranges::find_if(
+        problems_, [&](const ProblemEntry& old) { return old.name == entry.name; });
     (same == problems_.end() ? problems_.emplace_back() : *same) = std::move(entry);
 }
 
 void Catalogue::add_algorithm(AlgorithmEntry entry) {
     offer_parts(entry);
-    const auto same =
-        std::find_if(algorithms_.begin(), algorithms_.end(), [&](const AlgorithmEntry& old) {
-            return old.name == entry.name && old.problems == entry.problems;
-        });
+    const auto same = std::ranges::find_if(algorithms_, [&](const AlgorithmEntry& old) {
+        return old.name == entry.name && old.problems == entry.problems;
+    });
     const auto place = same - algorithms_.begin();
     (same == algorithms_.end() ? algorithms_.emplace_back() : *same) = std::move(entry);
     built_in_.resize(algorithms_.size());
@@ -66,7 +55,7 @@ const ProblemEntry* Catalogue::find_problem(std::string_view name) const {
 
 const ProblemEntry& Catalogue::problem(std::string_view name) const {
     if (const ProblemEntry* entry = find_problem(name)) return *entry;
-    throw unknown_name("problem", name, names_of(problems_));
+    throw unknown_name("problem", name, mapped(problems_, &ProblemEntry::name));
 }
 
 Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view problem,
@@ -80,7 +69,7 @@ Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view probl
         const AlgorithmEntry& entry = algorithms_[place];
         if (entry.name != name) continue;
         const auto& problems = entry.problems;
-        const bool named = std::count(problems.begin(), problems.end(), problem) > 0;
+        const bool named = std::ranges::count(problems, problem) > 0;
         if ((named || problems.empty()) &&
             (posed == nullptr || !entry.fits || entry.fits(*posed))) {
             chosen = std::max(chosen, decltype(chosen)({!built_in_[place], named, place}));
@@ -88,7 +77,7 @@ Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view probl
         if (!others) others.emplace();
         if (!named) others->insert(others->end(), problems.begin(), problems.end());
     }
-    if (!others) throw unknown_name("algorithm", name, names_of(algorithms_));
+    if (!others) throw unknown_name("algorithm", name, mapped(algorithms_, &AlgorithmEntry::name));
     if (!chosen) {
         throw InputError(
             fmt::format("algorithm '{}' does not solve the problem '{}'; {}", name, problem,

@@ -1,6 +1,7 @@
 #include <flowisle/algorithms/parameters.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/numbers.hpp>
 
 #include <fmt/format.h>
@@ -20,7 +21,7 @@ void check(const Parameter& parameter, const std::string& value, std::string_vie
                       static_cast<int>(parameter.high));
     } else if (parameter.kind == Parameter::Kind::real) {
         parse_real(what, value, parameter.low, parameter.high);
-    } else if (std::count(parameter.choices.begin(), parameter.choices.end(), value) == 0) {
+    } else if (std::ranges::count(parameter.choices, value) == 0) {
         throw unknown_name("value for " + what, value, parameter.choices);
     }
 }
@@ -52,24 +53,20 @@ Parameter choice_parameter(std::string name, std::vector<std::string> choices, s
 
 void add_part(std::vector<Parameter>& declared, const std::string& name,
               const std::vector<Parameter>& own, const std::any& make) {
-    const auto slot =
-        std::find_if(declared.begin(), declared.end(), [&](const Parameter& parameter) {
-            return !parameter.parts.empty() &&
-                   parameter.parts.begin()->second.type() == make.type();
-        });
+    const auto slot = std::ranges::find_if(declared, [&](const Parameter& parameter) {
+        return !parameter.parts.empty() && parameter.parts.begin()->second.type() == make.type();
+    });
     if (slot == declared.end()) return;
     if (slot->parts.insert_or_assign(name, make).second) slot->choices.push_back(name);
     for (const Parameter& parameter : own) {
         const auto same = [&](const Parameter& other) { return other.name == parameter.name; };
-        if (std::none_of(declared.begin(), declared.end(), same)) declared.push_back(parameter);
+        if (std::ranges::none_of(declared, same)) declared.push_back(parameter);
     }
 }
 
 Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>& declared,
                        std::string_view text) {
-    std::vector<std::string> names;
-    names.reserve(declared.size());
-    for (const Parameter& parameter : declared) names.push_back(parameter.name);
+    const std::vector<std::string> names = mapped(declared, &Parameter::name);
     while (!text.empty()) {
         const std::string_view pair = text.substr(0, text.find(','));
         text.remove_prefix(std::min(text.size(), pair.size() + 1));
@@ -79,7 +76,7 @@ Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>&
         }
         const std::string key(pair.substr(0, equals));
         const std::string value(pair.substr(equals + 1));
-        const auto found = std::find(names.begin(), names.end(), key);
+        const auto found = std::ranges::find(names, key);
         if (found == names.end()) {
             throw unknown_name(fmt::format("parameter of {}", algorithm), key, names);
         }

@@ -1,6 +1,7 @@
 #include <flowisle/analysis/comparison.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <fmt/format.h>
 
@@ -75,7 +76,7 @@ void measure_block(const Comparison& comparison, Block& block) {
 std::string Block::size() const { return fmt::format("{}x{}", jobs, machines); }
 
 bool Block::complete() const {
-    return std::all_of(samples.begin(), samples.end(), [](auto& one) { return one.complete; });
+    return std::ranges::all_of(samples, [](auto& one) { return one.complete; });
 }
 
 const TrialRecord* Block::best() const {
@@ -112,10 +113,7 @@ Group Comparison::complete() const {
 std::vector<Group> by_size(const Group& group) {
     std::map<std::pair<int, int>, std::vector<const Block*>> sizes;
     for (const Block* block : group.blocks) sizes[{block->jobs, block->machines}].push_back(block);
-    std::vector<Group> groups;
-    groups.reserve(sizes.size());
-    for (const auto& [size, blocks] : sizes) groups.push_back({blocks[0]->size(), blocks});
-    return groups;
+    return mapped(sizes, [](auto& size) { return Group{size.second[0]->size(), size.second}; });
 }
 
 std::vector<double> values_of(const Group& group, int algorithm, double Outcome::* field) {

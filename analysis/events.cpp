@@ -11,7 +11,7 @@ namespace {
 using Answers = std::vector<const RescheduleRecord*>;
 
 std::size_t place_of(const std::vector<std::string>& names, const std::string& name) {
-    const auto found = std::find(names.begin(), names.end(), name);
+    const auto found = std::ranges::find(names, name);
     if (found == names.end()) throw InputError("the results hold an unplanned '" + name + "'");
     return found - names.begin();
 }
@@ -89,7 +89,7 @@ std::vector<Comparison> compare_at_events(const Results& results,
     const auto rescheduled = [&](const TrialRecord& trial) {
         return !trial.reschedules.empty() && trial.experiment == experiment.name;
     };
-    if (std::none_of(results.trials.begin(), results.trials.end(), rescheduled)) return comparisons;
+    if (std::ranges::none_of(results.trials, rescheduled)) return comparisons;
     for (const std::string& team : experiment.algorithms) {
         for (auto& [alpha, comparison] : compare_team(results, experiment, team)) {
             comparisons.push_back(std::move(comparison));

@@ -20,7 +20,7 @@ constexpr double kLetter = 7.5;
 constexpr double kRightMargin = 50;
 
 constexpr int kText = 12;
-constexpr int kLongestName = 24;
+constexpr int kLongestName = 40;
 
 struct Frame {
     double left;
@@ -127,15 +127,15 @@ void draw_legend(Drawing& out, const std::vector<GanttBar>& bars, const Frame& f
         x += 56 + kLetter * width_of(name);
     };
     const auto entry_if_any = [&](Kind kind, const char* name) {
-        const auto found = std::find_if(bars.begin(), bars.end(),
-                                        [&](const GanttBar& bar) { return bar.kind == kind; });
+        const auto found =
+            std::ranges::find_if(bars, [&](const GanttBar& bar) { return bar.kind == kind; });
         if (found != bars.end()) entry({.kind = kind, .colour = found->colour}, name);
     };
     entry_if_any(Kind::new_job, "new job");
     if (x > frame.left) entry_if_any(Kind::job, "old job");
     entry_if_any(Kind::setup, "setup");
     entry_if_any(Kind::downtime, "breakdown");
-    if (std::any_of(bars.begin(), bars.end(), [](const GanttBar& bar) { return bar.moved; })) {
+    if (std::ranges::any_of(bars, [](const GanttBar& bar) { return bar.moved; })) {
         entry({.moved = true, .colour = 0xFFFFFF}, "moved by rescheduling");
     }
 }

@@ -4,7 +4,6 @@
 #include <flowisle/analysis/page/drawing.hpp>
 #include <flowisle/problems/schedule.hpp>
 
-#include <string>
 #include <string_view>
 
 namespace flowisle::analysis {

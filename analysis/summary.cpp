@@ -25,7 +25,7 @@ std::optional<double> ratio(double sum, double count) {
 void append_cells(Table& table, const Comparison& comparison, const Group& group,
                   const Statistic& statistic, std::optional<int> decimals, Best best) {
     const auto& blocks = group.blocks;
-    const bool fair = std::all_of(blocks.begin(), blocks.end(), std::mem_fn(&Block::complete));
+    const bool fair = std::ranges::all_of(blocks, std::mem_fn(&Block::complete));
     std::vector<std::optional<double>> values(comparison.algorithms.size());
     for (int k = 0; k < count_of(values); ++k) values[k] = statistic(group, k);
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
@@ -34,7 +34,7 @@ void append_cells(Table& table, const Comparison& comparison, const Group& group
         cell.bold = fair && best != Best::none && *least != *most &&
                     values[k] == (best == Best::least ? *least : *most);
         const auto whole = [k](const Block* block) { return block->samples[k].complete; };
-        if (values[k] && !std::all_of(blocks.begin(), blocks.end(), whole)) {
+        if (values[k] && !std::ranges::all_of(blocks, whole)) {
             cell.text.insert(0, "*");
             table.notes = {
                 "* Some of its trials are missing, infeasible or without events, so it may not "
@@ -78,9 +78,9 @@ std::string conditions_of(const ExperimentRecord& experiment) {
 std::string reference_of(const Comparison& comparison) {
     if (comparison.at_events) return "Reference: the best Z of any method at the same point.";
     const auto& blocks = comparison.blocks;
-    const std::size_t known = std::count_if(
-        blocks.begin(), blocks.end(), [](auto& block) { return block.best_known.has_value(); });
-    const std::size_t supplied = std::count_if(blocks.begin(), blocks.end(), [&](auto& block) {
+    const std::size_t known =
+        std::ranges::count_if(blocks, [](auto& block) { return block.best_known.has_value(); });
+    const std::size_t supplied = std::ranges::count_if(blocks, [&](auto& block) {
         return comparison.experiment->best_known.contains(block.instance);
     });
     std::vector<std::string> sources;

@@ -40,8 +40,8 @@ std::string replaced(std::string_view text,
                      std::initializer_list<std::pair<char, std::string_view>> spellings) {
     std::string out;
     for (const char letter : text) {
-        const auto* found = std::find_if(spellings.begin(), spellings.end(),
-                                         [&](const auto& pair) { return pair.first == letter; });
+        const auto* found =
+            std::ranges::find_if(spellings, [&](const auto& pair) { return pair.first == letter; });
         out += found == spellings.end() ? std::string_view(&letter, 1) : found->second;
     }
     return out;
@@ -66,7 +66,7 @@ std::string well_formed(std::string_view text) {
 }
 
 int width_of(std::string_view text) {
-    return static_cast<int>(text.size() - std::count_if(text.begin(), text.end(), continues));
+    return static_cast<int>(text.size() - std::ranges::count_if(text, continues));
 }
 
 std::string shortened(std::string_view text, int width) {

@@ -13,8 +13,8 @@ namespace {
 
 template <class Test>
 bool any_operation(const Schedule& schedule, const Test& test) {
-    return std::any_of(schedule.operations.begin(), schedule.operations.end(),
-                       [&](const auto& job) { return std::any_of(job.begin(), job.end(), test); });
+    return std::ranges::any_of(schedule.operations,
+                               [&](const auto& job) { return std::ranges::any_of(job, test); });
 }
 
 bool has_moves(const Schedule& schedule) {
@@ -22,7 +22,7 @@ bool has_moves(const Schedule& schedule) {
 }
 
 bool is_new(const Schedule& schedule, Job job) {
-    return std::count(schedule.new_jobs.begin(), schedule.new_jobs.end(), job) > 0;
+    return std::ranges::count(schedule.new_jobs, job) > 0;
 }
 
 Cell flush_right(const std::string& text) {

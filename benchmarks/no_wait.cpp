@@ -44,7 +44,7 @@ private:
 
 using Samples = std::map<std::string, Sample>;
 
-TrialRecord trial(const NoWait& problem, const std::string& algorithm, int seed,
+TrialRecord trial(const NoWait& problem, const std::string& algorithm, std::uint64_t seed,
                   const Budget& budget = {}) {
     static const Catalogue catalogue = built_in_catalogue();
     return solve(problem,

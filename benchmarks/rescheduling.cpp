@@ -3,10 +3,10 @@
 //
 //   bench_rescheduling [JOBS MACHINES]...
 #include <flowisle/algorithms/new_orders/initial_solution.hpp>
+#include <flowisle/algorithms/new_orders/recipe.hpp>
 #include <flowisle/algorithms/operators/insertion.hpp>
 #include <flowisle/framework/clock.hpp>
 #include <flowisle/framework/simd.hpp>
-#include <flowisle/jobs/recipes.hpp>
 #include <flowisle/problems/disruption/shop.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 

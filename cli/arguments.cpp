@@ -1,11 +1,11 @@
 #include <flowisle/cli/arguments.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
-#include <algorithm>
 #include <sstream>
 
 namespace flowisle::cli {
@@ -56,9 +56,7 @@ std::vector<po::option> split_words(const std::vector<Option>& options,
     try {
         return po::command_line_parser(words).options(description).style(style).run().options;
     } catch (const po::unknown_option& error) {
-        std::vector<std::string> names;
-        names.reserve(options.size());
-        for (const Option& option : options) names.push_back("--" + option.name);
+        const auto names = mapped(options, [](const Option& option) { return "--" + option.name; });
         throw unknown_name("option", error.get_option_name(), names);
     } catch (const po::error& error) {
         throw InputError(error.what());

@@ -1,4 +1,6 @@
 #include <flowisle/cli/manual.hpp>
+#include <flowisle/framework/lists.hpp>
+#include <flowisle/framework/text.hpp>
 
 #include <flowisle/cli/arguments.hpp>
 #include <flowisle/cli/generators.hpp>
@@ -7,31 +9,21 @@
 #include <flowisle/problems/taillard.hpp>
 
 #include <algorithm>
-#include <sstream>
 
 namespace flowisle::cli {
 namespace {
 
 using Names = std::vector<std::string>;
 
-template <class Items, class Name>
-Names names_of(const Items& items, Name name) {
-    Names names;
-    for (const auto& item : items) names.push_back(item.*name);
-    return names;
-}
-
 /// The words of "json|csv"; none for a placeholder such as "NAME".
 Names choices_in(const std::string& usage) {
-    Names names;
-    std::istringstream words(usage);
-    for (std::string word; std::getline(words, word, '|');) names.push_back(word);
+    Names names = split(usage, '|');
     return names.size() > 1 && usage[0] >= 'a' ? names : Names{};
 }
 
 Names values_of(const Option& option, const Catalogue& catalogue) {
-    if (option.name == "problem") return names_of(catalogue.problems(), &ProblemEntry::name);
-    if (option.name == "algorithm") return names_of(catalogue.algorithms(), &AlgorithmEntry::name);
+    if (option.name == "problem") return mapped(catalogue.problems(), &ProblemEntry::name);
+    if (option.name == "algorithm") return mapped(catalogue.algorithms(), &AlgorithmEntry::name);
     if (option.name == "layout") return {kLayoutNames.begin(), kLayoutNames.end()};
     if (option.name == "simd") return simd_names();
     return choices_in(option.value);
@@ -42,10 +34,10 @@ Names candidates(const Names& words, const Catalogue& catalogue) {
     const std::string& word = words.back();
     if (words.size() == 1) {
         return word.starts_with('-') ? Names{"--help", "--manual", "--version"}
-                                     : names_of(all, &Command::name);
+                                     : mapped(all, &Command::name);
     }
     const auto command =
-        std::find_if(all.begin(), all.end(), [&](auto& each) { return each.name == words[0]; });
+        std::ranges::find_if(all, [&](auto& each) { return each.name == words[0]; });
     if (command == all.end()) return {};
     Names flags;
     for (const Option& option : all_options(*command)) {
@@ -55,7 +47,7 @@ Names candidates(const Names& words, const Catalogue& catalogue) {
         }
     }
     if (word.starts_with('-')) return flags;
-    if (command->operands == "KIND") return names_of(generators(), &Generator::kind);
+    if (command->operands == "KIND") return mapped(generators(), &Generator::kind);
     const bool built_in = word.starts_with("ta0") || word.starts_with("ta1");
     if (command->operands.starts_with("INSTANCE") && built_in) return built_in_names();
     return choices_in(command->operands);
@@ -67,7 +59,7 @@ Names completions(const Names& words, const Catalogue& catalogue) {
     if (words.empty()) return {};
     Names names = candidates(words, catalogue);
     std::erase_if(names, [&](const std::string& name) { return !name.starts_with(words.back()); });
-    std::sort(names.begin(), names.end());
+    std::ranges::sort(names);
     names.erase(std::unique(names.begin(), names.end()), names.end());
     return names;
 }

@@ -18,8 +18,8 @@ Time makespan_of(const Schedule& schedule) {
 }
 
 const RescheduleRecord& chosen_at(const Moment& moment) {
-    return *std::find_if(moment.answers.begin(), moment.answers.end(),
-                         [](const RescheduleRecord& answer) { return answer.chosen; });
+    return *std::ranges::find_if(moment.answers,
+                                 [](const RescheduleRecord& answer) { return answer.chosen; });
 }
 
 std::size_t moved_operations(const Schedule& schedule) {

@@ -3,6 +3,7 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/csv.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/schema.hpp>
 
 #include <fmt/format.h>
@@ -95,10 +96,8 @@ void write_log(RowWriter& writer, const TrialRecord& trial, const Log& log) {
 void write_trial(RowWriter& writer, const std::string& table, const TrialRecord& trial) {
     if (table == "trials") write_row(writer, trial);
     if (table == "figures") {
-        std::vector<schema::Figure> figures;
-        figures.reserve(trial.figures.size());
-        for (const auto& [name, value] : trial.figures) figures.push_back({name, value});
-        write_log(writer, trial, figures);
+        const auto row = [](auto& figure) { return schema::Figure{figure.first, figure.second}; };
+        write_log(writer, trial, mapped(trial.figures, row));
     }
     schema::logs([&](const char* group, const char*, auto log) {
         if (table == group) write_log(writer, trial, trial.*log);

@@ -20,21 +20,6 @@ struct Generator {
     std::vector<GeneratedFile> (*make)(const Invocation&);
 };
 
-/// The native JSON file of an instance.
-GeneratedFile generated_file(const Instance& instance);
-
-/// Each is in the file of its name in cli/generators.
-Generator taillard_generator();
-Generator tardiness_generator();
-Generator new_orders_generator();
-Generator events_generator();
-Generator no_wait_generator();
-
-inline std::vector<Generator> generators() {
-    return {
-        taillard_generator(), tardiness_generator(), new_orders_generator(),
-        events_generator(),   no_wait_generator(),
-    };
-}
+std::vector<Generator> generators();
 
 }  // namespace flowisle::cli

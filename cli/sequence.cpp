@@ -27,7 +27,7 @@ std::vector<std::string_view> words_of(std::string_view text, std::string_view s
 std::optional<Sequence> by_names(std::string_view text, const std::vector<std::string>& names) {
     Sequence sequence;
     for (const std::string_view word : words_of(text, ",")) {
-        const auto found = std::find(names.begin(), names.end(), word);
+        const auto found = std::ranges::find(names, word);
         if (found == names.end()) return std::nullopt;
         sequence.push_back(static_cast<Job>(found - names.begin()));
     }

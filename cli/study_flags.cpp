@@ -42,7 +42,7 @@ std::vector<int> counts_in(const Invocation& call, const std::string& flag, int 
 
 Sweep read_sweep(const Invocation& call) {
     const std::string mode = call.text("mode", "strong");
-    const auto* known = std::find(kScalingModes.begin(), kScalingModes.end(), mode);
+    const auto* known = std::ranges::find(kScalingModes, mode);
     if (known == kScalingModes.end()) {
         throw unknown_name("mode", mode, {kScalingModes.begin(), kScalingModes.end()});
     }

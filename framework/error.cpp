@@ -39,9 +39,8 @@ InputError unknown_name(std::string_view kind, std::string_view name,
     name = name.substr(0, kLongestQuoted);
     std::string message = fmt::format("unknown {} '{}'", kind, name);
     if (valid.empty()) return InputError{message + "; there are none to choose from"};
-    const auto nearest = std::min_element(valid.begin(), valid.end(), [&](auto& a, auto& b) {
-        return edit_distance(name, a) < edit_distance(name, b);
-    });
+    const auto nearest = std::ranges::min_element(
+        valid, [&](auto& a, auto& b) { return edit_distance(name, a) < edit_distance(name, b); });
     message += fmt::format("; did you mean '{}'?", *nearest);
     if (valid.size() > 1 && valid.size() <= kLongestList) {
         message += fmt::format(" (choices: {})", fmt::join(valid, ", "));

@@ -65,7 +65,7 @@ int spawn(const Process& process, std::array<int, 3> streams, short flags, pid_t
         const auto hides = [&](const std::string& prefix) {
             return std::string_view(*variable).starts_with(prefix);
         };
-        if (std::none_of(process.hidden.begin(), process.hidden.end(), hides)) {
+        if (std::ranges::none_of(process.hidden, hides)) {
             variables.push_back(*variable);
         }
     }

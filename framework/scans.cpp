@@ -31,7 +31,7 @@ Move Scans::share(ScanKind kind, int length, Range range, Cost limit, const Scan
         }
         found[member] = best;
     });
-    return *std::min_element(found.begin(), found.end());
+    return *std::ranges::min_element(found);
 }
 
 Cost Scans::cost(Jobs sequence) {

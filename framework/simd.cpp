@@ -30,9 +30,9 @@ const std::vector<InstructionSet>& instruction_sets() {
 // A name limits the width, so a campaign that was written for one family of CPUs runs on another.
 std::int64_t targets_ruled_out(std::string_view name) {
     const auto& sets = instruction_sets();
-    const auto widest = name == "auto" ? sets.begin()
-                                       : std::find_if(sets.begin(), sets.end(),
-                                                      [&](auto& set) { return set.name == name; });
+    const auto widest =
+        name == "auto" ? sets.begin()
+                       : std::ranges::find_if(sets, [&](auto& set) { return set.name == name; });
     if (widest == sets.end()) throw unknown_name("instruction set", name, simd_names());
     std::int64_t targets = 0;
     for (const InstructionSet& set : sets) targets |= set.bits > widest->bits ? set.target : 0;

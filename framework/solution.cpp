@@ -22,7 +22,7 @@ bool is_permutation(Jobs sequence, int jobs) {
 }
 
 int position_of(Jobs sequence, Job job) {
-    return static_cast<int>(std::find(sequence.begin(), sequence.end(), job) - sequence.begin());
+    return static_cast<int>(std::ranges::find(sequence, job) - sequence.begin());
 }
 
 void move_job(Sequence& sequence, int from, int to) {

@@ -81,7 +81,7 @@ void write_text(const std::string& path, std::string_view text) {
 
 void Source::fail(std::string_view place, std::string_view cause) const {
     const std::string_view before = text.substr(0, place.data() - text.data());
-    throw InputError(file, 1 + std::count(before.begin(), before.end(), '\n'), cause);
+    throw InputError(file, 1 + std::ranges::count(before, '\n'), cause);
 }
 
 std::string_view Source::end() const { return text.substr(text.find_last_not_of(" \t\n") + 1); }
@@ -96,7 +96,7 @@ std::string excerpt(std::string_view text) {
 std::string printable(std::string_view text) {
     std::string result(text);
     const auto is_control = [](unsigned char byte) { return byte < ' ' || byte == 0x7F; };
-    std::replace_if(result.begin(), result.end(), is_control, ' ');
+    std::ranges::replace_if(result, is_control, ' ');
     return result;
 }
 

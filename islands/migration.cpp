@@ -13,8 +13,7 @@ using Members = const std::vector<Solution>&;
 
 int best_member(Members members, Random& /*rng*/) {
     const auto cheaper = [](const Solution& a, const Solution& b) { return a.cost < b.cost; };
-    return static_cast<int>(std::min_element(members.begin(), members.end(), cheaper) -
-                            members.begin());
+    return static_cast<int>(std::ranges::min_element(members, cheaper) - members.begin());
 }
 
 int any_member(Members members, Random& rng) { return rng.below(count_of(members)); }

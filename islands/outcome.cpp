@@ -36,7 +36,7 @@ Claim claim_of(const IslandSlot& slot, bool async) {
 
 // Keeps the points that beat all earlier ones.
 void keep_records(std::vector<TrajectoryPoint>& points, bool by_seconds) {
-    std::stable_sort(points.begin(), points.end(), [&](const auto& a, const auto& b) {
+    std::ranges::stable_sort(points, [&](const auto& a, const auto& b) {
         if (by_seconds) return a.seconds < b.seconds;
         return std::tie(a.iteration, a.island) < std::tie(b.iteration, b.island);
     });
@@ -130,8 +130,8 @@ void count_all_evaluations(std::vector<TrajectoryPoint>& trajectory, bool by_sec
 
 template <class Row>
 void sort_by_iteration(std::vector<Row>& rows) {
-    std::stable_sort(rows.begin(), rows.end(),
-                     [](const Row& a, const Row& b) { return a.iteration < b.iteration; });
+    std::ranges::stable_sort(rows,
+                             [](const Row& a, const Row& b) { return a.iteration < b.iteration; });
 }
 
 }  // namespace

@@ -86,7 +86,7 @@ Topology::Topology(std::vector<Links> destinations)
         std::erase_if(others, [&](int other) {
             return other == island || other < 0 || other >= count_of(sources_);
         });
-        std::sort(others.begin(), others.end());
+        std::ranges::sort(others);
         others.erase(std::unique(others.begin(), others.end()), others.end());
         for (const int other : others) sources_[other].push_back(island);
     }

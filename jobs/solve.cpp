@@ -96,8 +96,8 @@ Archipelago plan_trial(const Problem& problem, const SolveOptions& options,
                      .threads = options.threads,
                      .on_poll = options.on_poll,
                      .watch = options.on_progress};
-    plan.spread = std::all_of(algorithms.begin(), algorithms.end(),
-                              [](const Algorithm& each) { return each.entry->uses_executor; });
+    plan.spread = std::ranges::all_of(
+        algorithms, [](const Algorithm& each) { return each.entry->uses_executor; });
     const bool single = plan.islands == 1 && !options.islands;
     const bool timed = plan.budget.seconds && !plan.budget.iterations;
     if (single && timed && ranks > 1 && algorithms.front().entry->name == "auto") {
@@ -110,7 +110,7 @@ Archipelago plan_trial(const Problem& problem, const SolveOptions& options,
         throw InputError(fmt::format("{} algorithms need at least as many islands, and not {}",
                                      algorithms.size(), plan.islands));
     }
-    if (std::any_of(algorithms.begin(), algorithms.end(), iterates)) {
+    if (std::ranges::any_of(algorithms, iterates)) {
         check_target(plan.budget, problem);
     } else {
         plan.migration.topology = "none";

@@ -23,7 +23,7 @@ constexpr int kMostMigrants = 10'000;
 // The choice that stands where `value` does among the names.
 template <class Choice>
 Choice choose(const std::string& kind, Text value, const std::vector<std::string>& names) {
-    const auto found = std::find(names.begin(), names.end(), value);
+    const auto found = std::ranges::find(names, value);
     if (found == names.end()) throw unknown_name(kind, value, names);
     return static_cast<Choice>(found - names.begin());
 }

@@ -36,14 +36,14 @@ Time completion_bound(const Instance& instance, Delays delays) {
     Time bound = 0;
     for (Job job = 0; job < instance.jobs; ++job) {
         const auto times = instance.times(job);
-        bound += *std::max_element(times.begin(), times.end());
+        bound += *std::ranges::max_element(times);
         for (int machine = 1; machine < instance.machines; ++machine) {
             longest_on[machine] = std::max(longest_on[machine], times[machine]);
         }
     }
     if (delays == Delays::setups_and_releases) {
         const auto largest = [](const std::vector<Time>& times) {
-            return times.empty() ? 0 : *std::max_element(times.begin(), times.end());
+            return times.empty() ? 0 : *std::ranges::max_element(times);
         };
         bound += largest(instance.release) + instance.jobs * largest(instance.setup);
     }

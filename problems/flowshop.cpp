@@ -14,8 +14,8 @@ Sequence Flowshop::insertion_order() const {
 
 Sequence jobs_by_rising(const std::vector<Time>& keys) {
     Sequence jobs = identity_sequence(count_of(keys));
-    std::sort(jobs.begin(), jobs.end(),
-              [&](Job a, Job b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
+    std::ranges::sort(jobs,
+                      [&](Job a, Job b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
     return jobs;
 }
 

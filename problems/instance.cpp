@@ -23,8 +23,7 @@ void Instance::check() const {
         expect(std::ssize(values) == size, field, "have {} entries, and not {}", size,
                values.size());
         const auto outside = [&](Time value) { return value < low || value > high; };
-        expect(std::none_of(values.begin(), values.end(), outside), field, "be from {} to {}", low,
-               high);
+        expect(std::ranges::none_of(values, outside), field, "be from {} to {}", low, high);
     };
     const Time most = kMaxTime * 1000;
     list(processing, "processing", Time{jobs} * machines, 0, most);

@@ -34,7 +34,7 @@ Posed pose(const ProblemEntry& entry, Instance instance) {
     if (instance.jobs == 0) throw InputError("instance '" + instance.name + "' has no jobs");
     Posed posed{entry.make(instance), instance.name};
     const auto check = [&](Data data, bool present, const char* what) {
-        if (!present || std::count(entry.uses.begin(), entry.uses.end(), data) > 0) return;
+        if (!present || std::ranges::count(entry.uses, data) > 0) return;
         posed.warnings.push_back(
             fmt::format("the problem {} ignores the {} of '{}'", entry.name, what, instance.name));
     };

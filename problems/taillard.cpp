@@ -9,7 +9,7 @@ namespace {
 
 const TaillardRow* find_row(std::string_view name) {
     static const std::vector<std::string> names = built_in_names();
-    const auto found = std::find(names.begin(), names.end(), name);
+    const auto found = std::ranges::find(names, name);
     return found == names.end() ? nullptr : &kTaillardTable.at(found - names.begin());
 }
 

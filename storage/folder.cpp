@@ -31,7 +31,7 @@ std::vector<fs::path> files_ending(const fs::path& folder, const char* extension
             throw InputError(message);
         throw std::runtime_error(message);
     }
-    std::sort(files.begin(), files.end());
+    std::ranges::sort(files);
     return files;
 }
 
@@ -144,7 +144,7 @@ std::vector<fs::path> results_files(const fs::path& file_or_folder) {
     std::vector<fs::path> files = segments_of(file_or_folder);
     const fs::path published = published_file(file_or_folder);
     const auto is_published = [&](const fs::path& file) { return same_file(file, published); };
-    if (is_there(published) && std::none_of(files.begin(), files.end(), is_published)) {
+    if (is_there(published) && std::ranges::none_of(files, is_published)) {
         files.insert(files.begin(), published);
     }
     return files;

@@ -1,5 +1,7 @@
 #include <flowisle/storage/hdf5.hpp>
 
+#include <flowisle/framework/lists.hpp>
+
 #include <hdf5.h>
 
 #include <algorithm>
@@ -130,9 +132,7 @@ void write_rows(hid_t column, hid_t type, Rows rows, const std::vector<Number>& 
 
 void write_rows(hid_t column, hid_t type, Rows rows, const std::vector<std::string>& texts) {
     if (H5Tis_variable_str(type) > 0) {
-        std::vector<const char*> pointers;
-        pointers.reserve(texts.size());
-        for (const std::string& text : texts) pointers.push_back(text.c_str());
+        const auto pointers = mapped(texts, [](const std::string& text) { return text.c_str(); });
         transfer(H5Dwrite, column, type, rows, pointers.data());
         return;
     }

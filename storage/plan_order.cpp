@@ -13,8 +13,8 @@ namespace {
 
 template <class Records>
 auto* find_named(Records& records, const std::string& name) {
-    const auto found = std::find_if(records.begin(), records.end(),
-                                    [&](const auto& record) { return record.name == name; });
+    const auto found =
+        std::ranges::find_if(records, [&](const auto& record) { return record.name == name; });
     return found == records.end() ? nullptr : &*found;
 }
 

@@ -1,3 +1,4 @@
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/storage/header.hpp>
 #include <flowisle/storage/segment.hpp>
 #include <flowisle/storage/table.hpp>
@@ -40,9 +41,7 @@ void SegmentWriter::commit() {
 void SegmentWriter::append_spans(const std::string& prefix,
                                  const std::vector<std::int64_t>& lengths) {
     std::int64_t& end = ends_[prefix];
-    std::vector<std::int64_t> offsets;
-    offsets.reserve(lengths.size());
-    for (const std::int64_t length : lengths) offsets.push_back(std::exchange(end, end + length));
+    auto offsets = mapped(lengths, [&](auto length) { return std::exchange(end, end + length); });
     file_->append(prefix + "_offset", std::move(offsets));
     file_->append(prefix + "_length", lengths);
 }
@@ -84,10 +83,7 @@ void SegmentWriter::append_trials(const std::vector<TrialRecord>& trials) {
     schema::append_rows(*file_, "trials", rows, &widths_);
     append_sequences("trials", "sequences/jobs", rows);
     schema::logs([&]<class Log>(const char* group, const char* prefix, Log TrialRecord::* member) {
-        std::vector<const Log*> logs;
-        logs.reserve(trials.size());
-        for (const TrialRecord& trial : trials) logs.push_back(&(trial.*member));
-        append_log(group, prefix, logs);
+        append_log(group, prefix, mapped(trials, [&](auto& trial) { return &(trial.*member); }));
     });
     std::vector<std::vector<schema::Figure>> figures;
     for (const TrialRecord& trial : trials) {

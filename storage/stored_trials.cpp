@@ -1,5 +1,7 @@
 #include <flowisle/storage/stored_trials.hpp>
 
+#include <flowisle/framework/lists.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -71,13 +73,13 @@ void StoredTrials::build_index(PlanOrder& order) {
             }
         });
     }
-    std::sort(index_.begin(), index_.end(), [](const Entry& a, const Entry& b) {
+    std::ranges::sort(index_, [](const Entry& a, const Entry& b) {
         return std::tie(a.place, a.source, a.row) < std::tie(b.place, b.source, b.row);
     });
     const auto same = [](const Entry& a, const Entry& b) { return a.place == b.place; };
     index_.erase(std::unique(index_.begin(), index_.end(), same), index_.end());
-    done_ = std::count_if(index_.begin(), index_.end(),
-                          [&](const Entry& entry) { return entry.place < planned_; });
+    done_ =
+        std::ranges::count_if(index_, [&](const Entry& entry) { return entry.place < planned_; });
 }
 
 void StoredTrials::settle_failures(PlanOrder& order) {
@@ -93,12 +95,7 @@ void StoredTrials::settle_failures(PlanOrder& order) {
     for (auto& [place, failure] : latest) header_.failures.push_back(std::move(failure));
 }
 
-std::vector<fs::path> StoredTrials::files() const {
-    std::vector<fs::path> paths;
-    paths.reserve(sources_.size());
-    for (const Source& source : sources_) paths.push_back(source.path);
-    return paths;
-}
+std::vector<fs::path> StoredTrials::files() const { return mapped(sources_, &Source::path); }
 
 std::vector<float> StoredTrials::seconds_by_place() const {
     std::vector<float> seconds(planned_, -1);
@@ -111,7 +108,7 @@ std::vector<float> StoredTrials::seconds_by_place() const {
 std::vector<TrialRecord> StoredTrials::fetch(std::int64_t first, std::int64_t count) const {
     std::vector<std::int64_t> wanted(count);
     std::iota(wanted.begin(), wanted.end(), first);
-    std::sort(wanted.begin(), wanted.end(), [&](std::int64_t a, std::int64_t b) {
+    std::ranges::sort(wanted, [&](std::int64_t a, std::int64_t b) {
         return std::tie(index_[a].source, index_[a].row) <
                std::tie(index_[b].source, index_[b].row);
     });

@@ -1,6 +1,7 @@
 // Rows of a record, written and read as the columns that its schema lists.
 #pragma once
 
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/schema.hpp>
 #include <flowisle/storage/hdf5.hpp>
 
@@ -44,10 +45,7 @@ std::vector<Value> read_column(const hdf5::File& file, const std::string& path, 
 
 template <class Row>
 std::vector<const Row*> pointers_to(const std::vector<Row>& rows) {
-    std::vector<const Row*> pointers;
-    pointers.reserve(rows.size());
-    for (const Row& row : rows) pointers.push_back(&row);
-    return pointers;
+    return mapped(rows, [](const Row& row) { return &row; });
 }
 
 /// With `widths`, text has a fixed width, which is many times faster and smaller in a long table.
@@ -56,9 +54,8 @@ void append_rows(hdf5::File& file, const std::string& group, const std::vector<c
                  const TextWidths* widths = nullptr) {
     columns(Of<Row>{}, [&]<class Field>(const char* name, Field Row::* member) {
         const std::string path = group + "/" + name;
-        std::vector<Stored<Field>> values;
-        values.reserve(rows.size());
-        for (const Row* row : rows) values.push_back(stored(row->*member));
+        auto values =
+            mapped(rows, [&](const Row* row) -> Stored<Field> { return stored(row->*member); });
         std::size_t width = hdf5::kAnyWidth;
         if constexpr (std::is_same_v<Field, std::string>) {
             if (widths != nullptr) {

@@ -59,7 +59,7 @@ void Communicator::poll() {
 }
 
 std::optional<Message> Communicator::take(int from, int tag) {
-    const auto found = std::find_if(inbox_.begin(), inbox_.end(), [&](const Message& message) {
+    const auto found = std::ranges::find_if(inbox_, [&](const Message& message) {
         return (from == kAnyRank || message.source == from) &&
                (tag == kAnyTag ? message.tag <= kLastTag : message.tag == tag);
     });

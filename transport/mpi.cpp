@@ -77,7 +77,7 @@ public:
         std::vector<int> held_up;
         for (auto transfer = incoming_.begin(); transfer != incoming_.end();) {
             const int source = transfer->message.source;
-            if (std::count(held_up.begin(), held_up.end(), source) == 0 && transfer->complete()) {
+            if (std::ranges::count(held_up, source) == 0 && transfer->complete()) {
                 arrived.push_back(std::move(transfer->message));
                 transfer = incoming_.erase(transfer);
             } else {

@@ -14,10 +14,10 @@ void Chains::start_from(const Solution& solution, int count) {
 
 Solution Chains::sweep(double temperature, Scans& scans, Deadline& deadline) {
     const auto least = [&](Solution Chain::* which) {
-        return (*std::min_element(chains_.begin(), chains_.end(),
-                                  [&](const Chain& a, const Chain& b) {
-                                      return (a.*which).cost < (b.*which).cost;
-                                  })).*
+        return (*std::ranges::min_element(chains_,
+                                          [&](const Chain& a, const Chain& b) {
+                                              return (a.*which).cost < (b.*which).cost;
+                                          })).*
                which;
     };
     last_meeting_ = std::max(last_meeting_, temperature);

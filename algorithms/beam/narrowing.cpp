@@ -14,7 +14,7 @@ namespace {
 Time largest_value(const Instance& instance) {
     const Time horizon = completion_bound(instance);
     const std::vector<Time> work = work_by_job(instance);
-    const Time longest = *std::max_element(work.begin(), work.end());
+    const Time longest = *std::ranges::max_element(work);
     Time overdue = 0;
     Time farthest = 0;
     for (const Time due : instance.due) {

@@ -48,11 +48,11 @@ Solution liu_reeves(const Instance& instance, int starts, Scans& scans, Deadline
         if (cost < bests[member].first.cost) bests[member] = {{sequence, cost}, start};
     });
     scans.count(evaluations);
-    return std::min_element(bests.begin(), bests.end(),
-                            [](const auto& a, const auto& b) {
-                                return std::pair(a.first.cost, a.second) <
-                                       std::pair(b.first.cost, b.second);
-                            })
+    return std::ranges::min_element(bests,
+                                    [](const auto& a, const auto& b) {
+                                        return std::pair(a.first.cost, a.second) <
+                                               std::pair(b.first.cost, b.second);
+                                    })
         ->first;
 }
 

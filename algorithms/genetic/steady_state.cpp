@@ -76,7 +76,7 @@ void SteadyStateGenetic::start(Deadline& deadline) {
         first.push_back({std::move(sequence), cost});
     }
     const std::vector<Time> fitness = three_state_fitness(first);
-    const auto fittest = std::min_element(fitness.begin(), fitness.end()) - fitness.begin();
+    const auto fittest = std::ranges::min_element(fitness) - fitness.begin();
     light_local_search(first[fittest], deadline);
     for (const Solution& member : first) admit(member);
 }
@@ -136,7 +136,7 @@ bool SteadyStateGenetic::admit(const Solution& newcomer, Replacement replacement
     const auto is_clone = [&](const Solution& member) {
         return member.cost == newcomer.cost && member.sequence == newcomer.sequence;
     };
-    if (std::any_of(members_.begin(), members_.end(), is_clone)) return false;
+    if (std::ranges::any_of(members_, is_clone)) return false;
 
     // The newcomer is ranked among the members, since it may change the population's state.
     members_.push_back(newcomer);

@@ -56,9 +56,8 @@ bool is_new(const AgentTree& tree, const Solution& solution) {
     const auto same = [&](const Solution& held) {
         return held.cost == solution.cost && held.sequence == solution.sequence;
     };
-    return std::none_of(tree.begin(), tree.end(), [&](const Agent& agent) {
-        return same(agent.pocket) || same(agent.current);
-    });
+    return std::ranges::none_of(
+        tree, [&](const Agent& agent) { return same(agent.pocket) || same(agent.current); });
 }
 
 }  // namespace flowisle

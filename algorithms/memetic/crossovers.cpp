@@ -3,7 +3,6 @@
 #include <flowisle/algorithms/no_wait/cycles.hpp>
 #include <flowisle/problems/no_wait/tour.hpp>
 
-#include <algorithm>
 #include <limits>
 #include <utility>
 

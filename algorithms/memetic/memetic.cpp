@@ -1,6 +1,7 @@
 #include <flowisle/algorithms/memetic/memetic.hpp>
 
 #include <flowisle/framework/clock.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -87,12 +88,7 @@ void Memetic::settle() {
     offer(tree_.front().pocket);
 }
 
-std::vector<Solution> Memetic::population() const {
-    std::vector<Solution> pockets;
-    pockets.reserve(tree_.size());
-    for (const Agent& agent : tree_) pockets.push_back(agent.pocket);
-    return pockets;
-}
+std::vector<Solution> Memetic::population() const { return mapped(tree_, &Agent::pocket); }
 
 bool Memetic::receive(const Solution& immigrant, Replacement replacement) {
     if (!is_new(tree_, immigrant)) return false;

@@ -22,7 +22,7 @@ std::vector<Candidates::Arc> nearest_heads(Job tail, int nodes, const Remoteness
             list.pop_back();
         }
         const auto dearer = [&](const Candidates::Arc& arc) { return arc.reduced > cost; };
-        list.insert(std::find_if(list.begin(), list.end(), dearer), {head, cost});
+        list.insert(std::ranges::find_if(list, dearer), {head, cost});
     }
     return list;
 }
@@ -47,8 +47,7 @@ Candidates::Candidates(const Arcs& arcs, const Assignment& assignment, double re
             return reduced(tail, head) + std::abs(date[head] - date[tail]);
         });
         for (Arc& arc : list) arc.reduced = reduced(tail, arc.head);
-        std::stable_sort(list.begin(), list.end(),
-                         [](Arc a, Arc b) { return a.reduced < b.reduced; });
+        std::ranges::stable_sort(list, [](Arc a, Arc b) { return a.reduced < b.reduced; });
         cheapest_[tail] = list.front().reduced;
         for (Arc& arc : list) {
             arc.reduced -= cheapest_[tail];

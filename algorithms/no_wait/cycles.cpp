@@ -42,9 +42,8 @@ Sequence Links::sequence() const {
 void Patcher::patch(Links& links, Sequence& changed) {
     find_subtours(links);
     while (subtours_.size() > 1) {
-        const auto smallest =
-            std::min_element(subtours_.begin(), subtours_.end(),
-                             [](Subtour a, Subtour b) { return a.size < b.size; });
+        const auto smallest = std::ranges::min_element(
+            subtours_, [](Subtour a, Subtour b) { return a.size < b.size; });
         const Subtour joining = *smallest;
         subtours_.erase(smallest);
         const auto [inside, outside] = cheapest_patch(links, joining.member);

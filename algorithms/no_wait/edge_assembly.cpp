@@ -57,7 +57,7 @@ int TourPool::uses(Job tail, Job head) const {
 
 void TourPool::count(Job tail, Job head, int change) {
     std::vector<Use>& uses = uses_[tail];
-    const auto use = std::find_if(uses.begin(), uses.end(), [&](Use u) { return u.head == head; });
+    const auto use = std::ranges::find_if(uses, [&](Use u) { return u.head == head; });
     if (use == uses.end()) {
         uses.push_back({head, change});
         return;
@@ -86,7 +86,7 @@ std::optional<Member> EdgeAssembly::mate(const Member& a, const Member& b, const
             changed_.push_back(tail);
         }
         patcher_.patch(child_, changed_);
-        std::sort(changed_.begin(), changed_.end());
+        std::ranges::sort(changed_);
         changed_.erase(std::unique(changed_.begin(), changed_.end()), changed_.end());
         std::erase_if(changed_, [&](Job tail) { return child_.next[tail] == a.links.next[tail]; });
         ++evaluations_;

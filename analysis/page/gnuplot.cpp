@@ -179,8 +179,8 @@ std::string gnuplot_script(const Chart& chart, const std::string& name) {
         "\nset terminal svg size {}, {} noenhanced font 'sans-serif,12' background '#ffffff'\n"
         "set output '{}.svg'\nplot",
         layout.width, layout.height, name);
-    const auto bands = std::count_if(chart.series.begin(), chart.series.end(),
-                                     [](const Series& one) { return one.mark == Mark::band; });
+    const auto bands = std::ranges::count_if(
+        chart.series, [](const Series& one) { return one.mark == Mark::band; });
     for (int index = 0; index < count_of(chart.series); ++index) {
         const Series& series = chart.series[index];
         out +=

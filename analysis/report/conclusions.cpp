@@ -31,7 +31,7 @@ std::string who_beats_whom(const Findings& findings, const Verdict& verdict) {
     }
     if (decided == 0) return "no pair differs significantly.";
     std::vector<int> order = identity_sequence(count_of(names));
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
+    std::ranges::stable_sort(order, [&](int a, int b) {
         return beaten[a].size() != beaten[b].size() ? beaten[a].size() > beaten[b].size()
                                                     : beaten[a] < beaten[b];
     });

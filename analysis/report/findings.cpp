@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/statistics/samples.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <fmt/format.h>
 
@@ -74,10 +75,8 @@ std::vector<Mean> means_of(const Observations& observations, bool by_level) {
     for (const auto& [levels, value] : observations) {
         cells[{by_level ? levels[kLevel] : 0, levels[kAlgorithm]}].push_back(value);
     }
-    std::vector<Mean> means;
-    means.reserve(cells.size());
-    for (const auto& [cell, values] : cells) means.push_back({mean_of(values), count_of(values)});
-    return means;
+    return mapped(cells,
+                  [](auto& cell) { return Mean{mean_of(cell.second), count_of(cell.second)}; });
 }
 
 const AnovaRow* usable_residual(const std::optional<Anova>& table) {
@@ -142,7 +141,7 @@ void test_team(TeamFindings& team, double confidence) {
     Observations blocks;
     for (int instance = 0; instance < count_of(first.blocks); ++instance) {
         const auto complete = [&](auto& one) { return one.comparison.blocks[instance].complete(); };
-        if (!std::all_of(team.by_alpha.begin(), team.by_alpha.end(), complete)) continue;
+        if (!std::ranges::all_of(team.by_alpha, complete)) continue;
         ++team.instances;
         for (int level = 0; level < count_of(team.by_alpha); ++level) {
             const Block& block = team.by_alpha[level].comparison.blocks[instance];

@@ -168,7 +168,7 @@ Chart time_to_target_chart(const Comparison& comparison, const Group& group,
         Series curve{.mark = Mark::curve, .label = comparison.algorithms[k], .style = k};
         for (const double at : field.grid_for(runs)) {
             const auto there =
-                std::count_if(times.begin(), times.end(), [&](double time) { return time <= at; });
+                std::ranges::count_if(times, [&](double time) { return time <= at; });
             curve.rows.push_back({at, 100.0 * static_cast<double>(there) / count_of(times)});
         }
         chart.series.push_back(curve);

@@ -21,9 +21,9 @@ std::vector<Group> sizes_to_draw(const Comparison& comparison, const ReportOptio
     std::vector<Group> sizes = by_size(comparison.all());
     std::erase_if(sizes, [&](const Group& size) {
         const auto& wanted = options.sizes;
-        return std::none_of(size.blocks.begin(), size.blocks.end(),
-                            [](auto* block) { return block->best() != nullptr; }) ||
-               (!wanted.empty() && std::count(wanted.begin(), wanted.end(), size.name) == 0);
+        return std::ranges::none_of(size.blocks,
+                                    [](auto* block) { return block->best() != nullptr; }) ||
+               (!wanted.empty() && std::ranges::count(wanted, size.name) == 0);
     });
     if (!options.sizes.empty() || sizes.size() <= kMostSizes) return sizes;
     std::vector<Group> chosen;

@@ -106,7 +106,7 @@ Chart critical_difference_chart(const Findings& findings, double confidence) {
     std::vector<std::pair<double, int>> order;
     order.reserve(count);
     for (int k = 0; k < count; ++k) order.emplace_back(test.mean_ranks[k], k);
-    std::sort(order.begin(), order.end());
+    std::ranges::sort(order);
     std::vector<std::string> names;
     names.reserve(count);
     for (const auto& [rank, k] : order) {

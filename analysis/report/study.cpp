@@ -57,13 +57,11 @@ void check_names(const std::vector<ExperimentStudy>& studies, const ReportOption
     for (const ExperimentStudy& study : studies) {
         for (const Block& block : study.findings.comparison.blocks) {
             instances.push_back(block.instance);
-            if (std::count(sizes.begin(), sizes.end(), block.size()) == 0)
-                sizes.push_back(block.size());
+            if (std::ranges::count(sizes, block.size()) == 0) sizes.push_back(block.size());
         }
     }
     const auto check = [](const char* kind, const std::string& name, const auto& valid) {
-        if (std::count(valid.begin(), valid.end(), name) == 0)
-            throw unknown_name(kind, name, valid);
+        if (std::ranges::count(valid, name) == 0) throw unknown_name(kind, name, valid);
     };
     for (const std::string& size : options.sizes) check("size", size, sizes);
     if (!options.gantt_instance.empty()) check("instance", options.gantt_instance, instances);
@@ -106,9 +104,8 @@ std::vector<std::string> alerts_of(const ExperimentStudy& study) {
                                      counted(study.cut_short, "trial")));
     }
     const auto alert_if = [&](std::optional<bool> confirmed, std::string_view verdict) {
-        const auto count =
-            std::count_if(study.records.begin(), study.records.end(),
-                          [&](auto& record) { return record.confirmed == confirmed; });
+        const auto count = std::ranges::count_if(
+            study.records, [&](auto& record) { return record.confirmed == confirmed; });
         if (count == 0) return;
         alerts.push_back(fmt::format("Better than a best-known value: {}, {}.",
                                      counted(count, "result"), verdict));

@@ -35,8 +35,7 @@ std::vector<Series> island_series(const TrialRecord& trial, const std::vector<Po
         for (const Point& point : points) {
             if (point.island == island) series.rows.push_back({point.seconds, point.*value});
         }
-        std::stable_sort(series.rows.begin(), series.rows.end(),
-                         [](auto& a, auto& b) { return a[0] < b[0]; });
+        std::ranges::stable_sort(series.rows, [](auto& a, auto& b) { return a[0] < b[0]; });
         thin(series.rows);
         all.push_back(series);
     }

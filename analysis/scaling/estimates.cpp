@@ -87,7 +87,7 @@ Estimated with_interval(double value, double error, int freedom, double confiden
 
 int successes_in(Runs runs) {
     return static_cast<int>(
-        std::count_if(runs.begin(), runs.end(), [](const TimedRun& run) { return !run.censored; }));
+        std::ranges::count_if(runs, [](const TimedRun& run) { return !run.censored; }));
 }
 
 std::optional<Estimated> expected_time(Runs runs, double confidence) {
@@ -102,7 +102,7 @@ std::optional<Estimated> expected_time(Runs runs, double confidence) {
 std::vector<std::pair<double, double>> run_time_distribution(Runs runs) {
     std::vector<std::pair<double, bool>> ends;
     for (const TimedRun& run : runs) ends.emplace_back(run.seconds, run.censored);
-    std::sort(ends.begin(), ends.end());
+    std::ranges::sort(ends);
     std::vector<std::pair<double, double>> curve;
     double still_running = 1;
     int at_risk = count_of(ends);
@@ -159,7 +159,7 @@ int most_searches_supported(Runs runs) { return successes_in(runs) / 5; }
 Estimated predicted_speedup(Runs runs, int searches, double confidence) {
     std::vector<Arrival> order;
     for (const TimedRun& run : runs) order.push_back({run.censored, run.seconds});
-    std::sort(order.begin(), order.end(), [](const Arrival& a, const Arrival& b) {
+    std::ranges::sort(order, [](const Arrival& a, const Arrival& b) {
         if (a.censored != b.censored) return b.censored;
         return a.censored ? a.seconds > b.seconds : a.seconds < b.seconds;
     });

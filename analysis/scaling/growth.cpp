@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/statistics/samples.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/lists.hpp>
 
 #include <fmt/format.h>
 
@@ -18,9 +19,8 @@ struct Centred {
 };
 
 Centred centred_logs(const std::vector<SizeTime>& sizes, auto SizeTime::* field) {
-    std::vector<double> logs;
-    logs.reserve(sizes.size());
-    for (const SizeTime& size : sizes) logs.push_back(std::log(static_cast<double>(size.*field)));
+    auto logs =
+        mapped(sizes, [&](auto& size) { return std::log(static_cast<double>(size.*field)); });
     const double mean = mean_of(logs);
     for (double& value : logs) value -= mean;
     return {mean, logs};
@@ -102,7 +102,7 @@ GrowthFindings find_growth(const Results& results, double confidence) {
                 found.alerts.push_back(growth.algorithm +
                                        " has one size only, so nothing is fitted.");
             const auto brief = [](const SizeTime& size) { return size.seconds < 1e-4; };
-            if (std::any_of(growth.sizes.begin(), growth.sizes.end(), brief)) {
+            if (std::ranges::any_of(growth.sizes, brief)) {
                 found.alerts.push_back(
                     growth.algorithm +
                     " took under 0.1 ms at some sizes, where fixed costs flatten its exponents.");

@@ -1,6 +1,7 @@
 #include <flowisle/analysis/scaling/speedup_charts.hpp>
 
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/solution.hpp>
 
 #include <fmt/format.h>
@@ -19,17 +20,13 @@ std::vector<double> bar_at(double x, const Estimated& y) {
 }
 
 std::vector<int> core_counts(const Speedups& found) {
-    std::vector<int> counts;
-    counts.reserve(found.points.size());
-    for (const PointFindings& one : found.points) counts.push_back(one.point->cores());
-    return counts;
+    return mapped(found.points, [](const PointFindings& one) { return one.point->cores(); });
 }
 
 // A line for each number of threads, or a single one if only the threads vary.
 void add_measured(Chart& chart, const Speedups& found, Quantity quantity) {
-    const bool by_threads =
-        std::any_of(found.points.begin(), found.points.end(),
-                    [&](const auto& one) { return one.point->ranks != found.baseline().ranks; });
+    const bool by_threads = std::ranges::any_of(
+        found.points, [&](const auto& one) { return one.point->ranks != found.baseline().ranks; });
     std::map<int, std::vector<std::vector<double>>> lines;
     Series marked{Mark::intervals, "oversubscribed or badly bound", 6};
     for (const PointFindings& one : found.points) {
@@ -66,7 +63,7 @@ Chart speedup_frame(const Speedups& found, std::string caption, const std::vecto
     Chart chart{std::move(caption),
                 count_axis("cores", counts),
                 {.label = weak ? "scaled speed-up (times)" : "speed-up (times)", .log = true}};
-    const int most = *std::max_element(counts.begin(), counts.end());
+    const int most = *std::ranges::max_element(counts);
     chart.series.push_back(
         curve_of("ideal", found.baseline().cores(), most, [](double p) { return p; }));
     return chart;
@@ -81,7 +78,7 @@ std::string bars_text(const Speedups& found) {
 
 Axis count_axis(std::string label, std::vector<int> counts) {
     constexpr double kMostTicks = 12;
-    std::sort(counts.begin(), counts.end());
+    std::ranges::sort(counts);
     Axis axis{.label = std::move(label), .log = true};
     const double gap = std::pow(1.0 * counts.back() / counts.front(), 1 / kMostTicks);
     for (const int count : counts) {

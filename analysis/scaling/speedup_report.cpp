@@ -31,8 +31,8 @@ Table speedup_table(const Speedups& found) {
         {"ranks", "threads", "seconds", "speed-up", "low", "high", "efficiency", "low", "high"}};
     if (!weak) table.header.emplace_back("Karp-Flatt");
     if (to_target(found)) table.header.emplace_back("censored");
-    const bool marks = std::any_of(found.points.begin(), found.points.end(),
-                                   [](const PointFindings& one) { return !one.sound(); });
+    const bool marks =
+        std::ranges::any_of(found.points, [](const PointFindings& one) { return !one.sound(); });
     if (marks) table.header.emplace_back("mark");
     for (const PointFindings& one : found.points) {
         const std::vector<TimedRun>& runs = one.point->runs;

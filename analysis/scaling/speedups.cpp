@@ -2,6 +2,7 @@
 
 #include <flowisle/analysis/scaling/intervals.hpp>
 #include <flowisle/analysis/text.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/solution.hpp>
 
 #include <fmt/format.h>
@@ -202,9 +203,7 @@ std::string point_text(const ScalingPoint& point) {
 }
 
 std::vector<std::string> conclusions_of(const Speedups& found) {
-    std::vector<std::string> sentences;
-    sentences.reserve(found.fits.size() + found.points.size());
-    for (const AmdahlFit& fit : found.fits) sentences.push_back(amdahl_sentence(fit));
+    std::vector<std::string> sentences = mapped(found.fits, amdahl_sentence);
     for (const PointFindings& one : found.points) {
         for (const Prediction& prediction : found.predictions) {
             if (!one.sound() || !one.speedup || one.point->cores() != prediction.cores) continue;

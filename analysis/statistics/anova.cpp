@@ -1,6 +1,7 @@
 #include <flowisle/analysis/statistics/anova.hpp>
 
 #include <flowisle/analysis/statistics/distributions.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/solution.hpp>
 
 #include <algorithm>
@@ -81,17 +82,14 @@ double squares_of(const std::vector<double>& values) {
 }  // namespace
 
 const AnovaRow* Anova::row(const std::string& name) const {
-    const auto found =
-        std::find_if(rows.begin(), rows.end(), [&](auto& row) { return row.name == name; });
+    const auto found = std::ranges::find_if(rows, [&](auto& row) { return row.name == name; });
     return found == rows.end() ? nullptr : &*found;
 }
 
 std::optional<Anova> anova(const std::vector<Observation>& observations,
                            const std::vector<Term>& terms) {
     if (observations.empty()) return std::nullopt;
-    std::vector<double> residuals;
-    residuals.reserve(observations.size());
-    for (const Observation& observation : observations) residuals.push_back(observation.value);
+    std::vector<double> residuals = mapped(observations, &Observation::value);
     const double noise = kNoise * squares_of(residuals);
     sweep(residuals, Cells(observations, 0));
 

@@ -85,7 +85,7 @@ Wilcoxon wilcoxon(const std::vector<double>& differences) {
 std::vector<double> holm(const std::vector<double>& p) {
     std::vector<int> order(p.size());
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](int a, int b) { return p[a] < p[b]; });
+    std::ranges::sort(order, [&](int a, int b) { return p[a] < p[b]; });
     std::vector<double> adjusted(p.size());
     double least = 0;
     int left = count_of(p);

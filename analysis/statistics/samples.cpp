@@ -22,7 +22,7 @@ double quantile_of(std::vector<double> values, double probability) {
 
 Ranking ranking_of(std::span<const double> values) {
     std::vector<double> sorted(values.begin(), values.end());
-    std::sort(sorted.begin(), sorted.end());
+    std::ranges::sort(sorted);
     Ranking ranking;
     for (const double value : values) {
         const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), value);

@@ -49,7 +49,7 @@ std::int64_t export_to_file(const StoredTrials& stored, const std::string& table
 int export_results(const Invocation& call) {
     const std::string table = call.text("table", "trials");
     const std::vector<std::string> tables = exported_tables();
-    if (std::count(tables.begin(), tables.end(), table) == 0) {
+    if (std::ranges::count(tables, table) == 0) {
         throw unknown_name("table", table, tables);
     }
     const fs::path target = call.text("output", "");

@@ -1,8 +1,8 @@
 #include <flowisle/cli/generators.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/text.hpp>
-#include <flowisle/problems/files/native.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,15 +17,13 @@ namespace {
 namespace fs = std::filesystem;
 
 bool takes(const std::vector<Option>& options, const std::string& name) {
-    return std::any_of(options.begin(), options.end(),
-                       [&](const Option& option) { return option.name == name; });
+    return std::ranges::any_of(options, [&](const Option& option) { return option.name == name; });
 }
 
 Generator chosen_generator(const Invocation& call) {
     const std::vector<Generator> all = generators();
-    std::vector<std::string> kinds(all.size());
-    std::transform(all.begin(), all.end(), kinds.begin(), [](auto& each) { return each.kind; });
-    const auto found = std::find(kinds.begin(), kinds.end(), call.operands[0]);
+    const std::vector<std::string> kinds = mapped(all, &Generator::kind);
+    const auto found = std::ranges::find(kinds, call.operands[0]);
     if (found == kinds.end()) throw unknown_name("kind", call.operands[0], kinds);
     const Generator& chosen = all[found - kinds.begin()];
     for (const Generator& other : all) {
@@ -66,10 +64,6 @@ int generate(const Invocation& call) {
 }
 
 }  // namespace
-
-GeneratedFile generated_file(const Instance& instance) {
-    return {instance.name + ".json", instance_to_json(instance)};
-}
 
 Command generate_command() {
     Command command{

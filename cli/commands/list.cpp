@@ -65,9 +65,9 @@ Listing list_algorithms(const Catalogue& catalogue) {
     for (const AlgorithmEntry& entry : catalogue.algorithms()) {
         const std::string problems = fmt::format("{}", fmt::join(entry.problems, ", "));
         const bool general = entry.problems.empty();
-        const auto namesakes =
-            std::count_if(catalogue.algorithms().begin(), catalogue.algorithms().end(),
-                          [&](const AlgorithmEntry& other) { return other.name == entry.name; });
+        const auto namesakes = std::ranges::count_if(
+            catalogue.algorithms(),
+            [&](const AlgorithmEntry& other) { return other.name == entry.name; });
         listing.text += fmt::format("{}: {}\n", entry.name, entry.summary) +
                         detail("paper", entry.paper) +
                         detail("problems", !general        ? problems

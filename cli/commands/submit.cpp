@@ -62,8 +62,8 @@ void show_dry_run(const CampaignJobs& jobs, bool as_json) {
 // The jobs' own states may be forgotten by now, so the results are the judge.
 int judge_results(const Invocation& call, const std::filesystem::path& folder, Json& document) {
     const std::vector<JobState> states = job_states(folder);
-    const bool cancelled = std::any_of(
-        states.begin(), states.end(), [](const JobState& job) { return job.state == "CANCELLED"; });
+    const bool cancelled =
+        std::ranges::any_of(states, [](const JobState& job) { return job.state == "CANCELLED"; });
     const std::filesystem::path file = published_file(folder);
     CampaignStatus status;
     bool merged = false;

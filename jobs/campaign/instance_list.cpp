@@ -1,6 +1,7 @@
 #include <flowisle/jobs/campaign/instance_list.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/text.hpp>
 
 #include <fmt/format.h>
@@ -34,7 +35,7 @@ std::vector<std::string> matching_files(const fs::path& folder, const std::strin
     globfree(&found);
     std::erase_if(files, [](const std::string& file) { return file.ends_with('/'); });
     // By bytes, since the locale's order would make the plan depend on the machine.
-    std::sort(files.begin(), files.end());
+    std::ranges::sort(files);
     return files;
 }
 
@@ -67,7 +68,7 @@ InstanceList::InstanceList(fs::path folder, Warn warn)
 std::vector<std::string> InstanceList::sources_of(const ProblemEntry& problem,
                                                   const std::string& item) const {
     const std::vector<std::string>& built_in = instance_names(problem);
-    if (std::count(built_in.begin(), built_in.end(), item) > 0) return {item};
+    if (std::ranges::count(built_in, item) > 0) return {item};
     const fs::path path = folder_ / item;
     std::error_code missing;
     if (fs::exists(path, missing)) return {path};
@@ -90,8 +91,7 @@ std::vector<std::string> InstanceList::add(const ProblemEntry& problem, const st
     std::vector<std::string> names;
     for (const std::string& member : expand_range(item)) {
         for (const std::string& source : sources_of(problem, member)) {
-            const bool built_in =
-                source == member && std::count(known.begin(), known.end(), source) > 0;
+            const bool built_in = source == member && std::ranges::count(known, source) > 0;
             const auto instances = read_instances(problem, source, built_in ? "auto" : layout);
             const std::string path = built_in
                                          ? "built-in " + source
@@ -127,10 +127,7 @@ std::string InstanceList::keep(const ProblemEntry& problem, InstanceRecord insta
 }
 
 std::vector<InstanceRecord> InstanceList::records() const {
-    std::vector<InstanceRecord> records;
-    records.reserve(order_.size());
-    for (const std::string& name : order_) records.push_back(at(name));
-    return records;
+    return mapped(order_, [&](const std::string& name) { return at(name); });
 }
 
 }  // namespace flowisle

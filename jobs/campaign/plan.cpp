@@ -1,6 +1,7 @@
 #include <flowisle/jobs/campaign/plan.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/numbers.hpp>
 
 #include <algorithm>
@@ -27,13 +28,12 @@ Part parse_part(const std::string& text) {
 Plan::Plan(const Results& header, const Catalogue& catalogue) {
     for (const ExperimentRecord& experiment : header.experiments) {
         const queue::ResourceClass resource_class = class_of(experiment);
-        if (std::count(classes_.begin(), classes_.end(), resource_class) == 0)
-            classes_.push_back(resource_class);
+        if (std::ranges::count(classes_, resource_class) == 0) classes_.push_back(resource_class);
     }
-    std::stable_sort(classes_.begin(), classes_.end(),
-                     [](const queue::ResourceClass& a, const queue::ResourceClass& b) {
-                         return std::tie(a.ranks, a.threads) > std::tie(b.ranks, b.threads);
-                     });
+    std::ranges::stable_sort(classes_,
+                             [](const queue::ResourceClass& a, const queue::ResourceClass& b) {
+                                 return std::tie(a.ranks, a.threads) > std::tie(b.ranks, b.threads);
+                             });
     std::map<std::string, const InstanceRecord*> instances;
     for (const InstanceRecord& instance : header.instances) instances[instance.name] = &instance;
     // The file that held an instance may have been lost; the next run stores it again.
@@ -41,12 +41,9 @@ Plan::Plan(const Results& header, const Catalogue& catalogue) {
 
     for (const ExperimentRecord& experiment : header.experiments) {
         if (experiment.replicates <= 0) continue;
-        const auto resource_class =
-            std::find(classes_.begin(), classes_.end(), class_of(experiment));
-        std::vector<SolveOptions> options;
-        options.reserve(experiment.algorithms.size());
-        for (const auto& name : experiment.algorithms)
-            options.push_back(options_of(experiment, name));
+        const auto resource_class = std::ranges::find(classes_, class_of(experiment));
+        const auto options =
+            mapped(experiment.algorithms, [&](auto& name) { return options_of(experiment, name); });
         for (const std::string& name : experiment.instances) {
             const InstanceRecord* instance = instances.contains(name) ? instances[name] : &lost;
             for (std::size_t column = 0; column < options.size(); ++column) {
@@ -76,10 +73,8 @@ int Plan::cpus_of(const Cell& cell) const {
 
 std::vector<queue::PendingTrials> Plan::missing(const std::vector<float>& stored_seconds,
                                                 Part part) const {
-    std::vector<const Cell*> longest_first;
-    longest_first.reserve(cells_.size());
-    for (const Cell& cell : cells_) longest_first.push_back(&cell);
-    std::stable_sort(longest_first.begin(), longest_first.end(), [](const Cell* a, const Cell* b) {
+    auto longest_first = mapped(cells_, [](const Cell& cell) { return &cell; });
+    std::ranges::stable_sort(longest_first, [](const Cell* a, const Cell* b) {
         return a->estimate.seconds > b->estimate.seconds;
     });
     // Graham's rule: each trial goes to the part that has the least so far.

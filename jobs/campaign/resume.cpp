@@ -38,8 +38,8 @@ bool same_plan(const Results& stored, const Results& plan) {
 bool holds_instances(const Results& stored, const Results& plan) {
     std::set<std::string_view> names;
     for (const InstanceRecord& instance : stored.instances) names.insert(instance.name);
-    return std::all_of(plan.instances.begin(), plan.instances.end(),
-                       [&](const InstanceRecord& each) { return names.contains(each.name); });
+    return std::ranges::all_of(
+        plan.instances, [&](const InstanceRecord& each) { return names.contains(each.name); });
 }
 
 }  // namespace

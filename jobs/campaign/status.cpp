@@ -24,9 +24,9 @@ CampaignStatus campaign_status(const std::filesystem::path& folder, const Catalo
     for (const Cell& cell : plan.cells()) {
         const std::string& name = cell.experiment->name;
         if (status.experiments.empty() || status.experiments.back().experiment != name) {
-            const auto failed =
-                std::count_if(header.failures.begin(), header.failures.end(),
-                              [&](const FailureRecord& each) { return each.experiment == name; });
+            const auto failed = std::ranges::count_if(
+                header.failures,
+                [&](const FailureRecord& each) { return each.experiment == name; });
             status.experiments.push_back({.experiment = name, .failed = failed});
         }
         TrialCounts& counts = status.experiments.back();

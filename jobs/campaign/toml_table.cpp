@@ -73,7 +73,7 @@ bool TomlTable::has(const std::string& key) const { return node_->table->contain
 void TomlTable::allow_only(const std::vector<std::string>& keys) const {
     for (const auto& [name, value] : *node_->table) {
         const std::string key(name.str());
-        if (std::count(keys.begin(), keys.end(), key) == 0) {
+        if (std::ranges::count(keys, key) == 0) {
             fail(key, unknown_name("key", key, keys).what());
         }
     }

@@ -23,7 +23,7 @@ std::string fault_in_trajectory(const TrialRecord& trial) {
 
 bool has_experiment(const std::string& campaign, const std::string& name) {
     const auto tables = TomlTable::parse(campaign, "the stored campaign").tables("experiment");
-    return std::any_of(tables.begin(), tables.end(), [&](const TomlTable& table) {
+    return std::ranges::any_of(tables, [&](const TomlTable& table) {
         return table.has("name") && table.scalar("name") == name;
     });
 }

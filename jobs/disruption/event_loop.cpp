@@ -3,13 +3,13 @@
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <stdexcept>
-#include <utility>
 
 namespace flowisle {
 namespace {
@@ -59,21 +59,18 @@ EventLoop::EventLoop(const Catalogue& catalogue, const SolveOptions& options) : 
     const std::vector<std::string> spellings = method_spellings(options.algorithm);
     for (const std::string& spelling : spellings) {
         const Algorithm algorithm = catalogue.algorithm(spelling, Rescheduling::kName);
-        if (std::count(spellings.begin(), spellings.end(), spelling) > 1) {
+        if (std::ranges::count(spellings, spelling) > 1) {
             throw InputError("the method '" + spelling + "' is given more than once");
         }
-        const auto stage = std::find(kStages.begin(), kStages.end(), algorithm.entry->name);
+        const auto stage = std::ranges::find(kStages, algorithm.entry->name);
         methods_.push_back({spelling, algorithm, static_cast<int>(stage - kStages.begin())});
     }
-    std::stable_sort(methods_.begin(), methods_.end(),
-                     [](const Method& a, const Method& b) { return a.stage < b.stage; });
+    std::ranges::stable_sort(methods_,
+                             [](const Method& a, const Method& b) { return a.stage < b.stage; });
 }
 
 std::vector<std::string> EventLoop::method_names() const {
-    std::vector<std::string> names;
-    names.reserve(methods_.size());
-    for (const Method& method : methods_) names.push_back(method.spelling);
-    return names;
+    return mapped(methods_, &Method::spelling);
 }
 
 Budget EventLoop::budget_for(const Method& method, const Instance& movable) const {

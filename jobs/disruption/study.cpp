@@ -34,7 +34,7 @@ std::vector<double> parse_alphas(const std::string& list) {
     std::vector<double> alphas;
     for (const std::string& item : split(list + ',', ',')) {
         const double alpha = parse_real("alpha", item, 0, 1);
-        if (std::count(alphas.begin(), alphas.end(), alpha) > 0) {
+        if (std::ranges::count(alphas, alpha) > 0) {
             throw InputError(fmt::format("alpha {} is given more than once", alpha));
         }
         alphas.push_back(alpha);
@@ -51,8 +51,8 @@ Scenario scenario_of(const Instance& instance, Jobs baseline, const DisruptionOp
 std::string verify_point(Shop& shop, Time time, std::span<const RescheduleRecord> answers) {
     const Rescheduling problem = shop.problem();
     const Instance& instance = shop.instance();
-    const auto chosen = std::find_if(answers.begin(), answers.end(),
-                                     [](const RescheduleRecord& answer) { return answer.chosen; });
+    const auto chosen =
+        std::ranges::find_if(answers, [](const RescheduleRecord& answer) { return answer.chosen; });
     if (chosen == answers.end()) return "no method was chosen";
     Cost least = Cost::worst();
     for (const RescheduleRecord& answer : answers) {
@@ -127,7 +127,7 @@ public:
     // One for each alpha at each point.
     std::optional<double> budgets(const ExperimentRecord& experiment, int jobs) const override {
         const DisruptionOptions options = disruption_options(experiment.options);
-        const auto listed = std::count(options.events.begin(), options.events.end(), '{') - 1;
+        const auto listed = std::ranges::count(options.events, '{') - 1;
         return (options.events.empty() ? jobs : std::max(1L, listed)) * std::ssize(options.alphas);
     }
 

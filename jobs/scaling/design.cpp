@@ -15,9 +15,7 @@
 namespace flowisle {
 namespace {
 
-int most_ranks(const Sweep& sweep) {
-    return *std::max_element(sweep.ranks.begin(), sweep.ranks.end());
-}
+int most_ranks(const Sweep& sweep) { return *std::ranges::max_element(sweep.ranks); }
 
 Study outline(const Sweep& sweep) {
     const bool sizes = sweep.mode == ScalingMode::size;
@@ -114,7 +112,7 @@ std::vector<InstanceRecord> at_all_sizes(const ProblemEntry& problem,
         const auto differs = [&](const InstanceRecord& other) {
             return other.jobs != first.jobs || other.machines != first.machines;
         };
-        if (std::any_of(instances.begin(), instances.end(), differs)) return instances;
+        if (std::ranges::any_of(instances, differs)) return instances;
         for (const int part : {4, 2, 1}) {
             sweep.jobs.push_back((first.jobs + part - 1) / part);
             sweep.machines.push_back((first.machines + part - 1) / part);
@@ -202,7 +200,7 @@ Study campaign_study(Results plan, const Sweep& sweep, const Catalogue& catalogu
     study.campaign = true;
     study.plan = std::move(plan);
     const Plan trials(study.plan, catalogue);
-    const int fewest = *std::min_element(sweep.ranks.begin(), sweep.ranks.end());
+    const int fewest = *std::ranges::min_element(sweep.ranks);
     for (const Cell& cell : trials.cells()) {
         if (!cell.estimate.budgeted) continue;
         const bool sizes = sweep.mode == ScalingMode::size;

@@ -31,7 +31,7 @@ fs::path point_file(const fs::path& folder, const ScalingPoint& point) {
 
 template <class Kind>
 Kind named(const auto& names, const Json& value) {
-    const auto found = std::find(names.begin(), names.end(), value.get<std::string>());
+    const auto found = std::ranges::find(names, value.get<std::string>());
     if (found == names.end()) throw InputError(value.dump() + " is not known");
     return static_cast<Kind>(found - names.begin());
 }
@@ -153,7 +153,7 @@ void reconcile(Study& study, const fs::path& folder, const Warn& warn) {
         return std::pair(point.cores(), point.ranks);
     };
     auto& points = study.points;
-    std::sort(points.begin(), points.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+    std::ranges::sort(points, [&](auto& a, auto& b) { return key(a) < key(b); });
     const auto same = [&](auto& a, auto& b) { return key(a) == key(b); };
     points.erase(std::unique(points.begin(), points.end(), same), points.end());
 }
@@ -207,8 +207,7 @@ std::vector<ScalingPoint> unfinished_points(const Study& study, const fs::path& 
         }
         Results plan = study.plan;
         const auto stored = open_campaign(trials_folder(folder), plan, Opening::look, warn);
-        return std::none_of(stored.begin(), stored.end(),
-                            [](float seconds) { return seconds < 0; });
+        return std::ranges::none_of(stored, [](float seconds) { return seconds < 0; });
     });
     return points;
 }

@@ -96,7 +96,7 @@ std::vector<JobState> active_jobs(const fs::path& folder) {
 
 // By value, so that task 10 comes after task 9.
 void sort_by_number(std::vector<JobState>& states) {
-    std::sort(states.begin(), states.end(), [](const JobState& a, const JobState& b) {
+    std::ranges::sort(states, [](const JobState& a, const JobState& b) {
         return std::forward_as_tuple(a.job.size(), a.job, a.id.size(), a.id) <
                std::forward_as_tuple(b.job.size(), b.job, b.id.size(), b.id);
     });
@@ -120,7 +120,7 @@ std::vector<JobState> job_states(const fs::path& folder) {
     std::vector<JobState> states = ask_controller(folder);
     std::erase_if(states, [&](const JobState& state) {
         const auto submitted = [&](const SubmittedJob& job) { return job.id == state.job; };
-        return !state.active && std::none_of(last.begin(), last.end(), submitted);
+        return !state.active && std::ranges::none_of(last, submitted);
     });
     std::set<std::string> known;
     for (const JobState& state : states) known.insert(state.id);
@@ -180,9 +180,8 @@ std::vector<JobState> cancel_jobs(const fs::path& folder, const Warn& warn) {
         // More than once, since a job may requeue itself just as it is cancelled.
         const std::string complaint = send_cancel(job_numbers(left));
         const bool late = now() - start > kPatience;
-        const bool ending = std::all_of(left.begin(), left.end(), [](const JobState& state) {
-            return state.state == "COMPLETING";
-        });
+        const bool ending = std::ranges::all_of(
+            left, [](const JobState& state) { return state.state == "COMPLETING"; });
         if (!ending && (late || !complaint.empty())) {
             throw std::runtime_error("not cancelled:\n" + describe_jobs(left) + complaint);
         }
@@ -222,7 +221,7 @@ bool wait_for_jobs(const fs::path& folder, const Warn& show) {
 }
 
 bool may_have_succeeded(const std::vector<JobState>& states) {
-    return std::all_of(states.begin(), states.end(), [](const JobState& job) {
+    return std::ranges::all_of(states, [](const JobState& job) {
         return job.state == "COMPLETED" || job.state == "ENDED";
     });
 }

@@ -1,6 +1,7 @@
 #include <flowisle/jobs/slurm/settings.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/numbers.hpp>
 #include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/campaign/toml_table.hpp>
@@ -139,9 +140,8 @@ SlurmSettings read_slurm_table(const TomlTable& root) {
     if (tables.empty()) return settings;
     if (tables.size() > 1) root.fail("slurm", "a campaign has only one [slurm] table");
     const TomlTable& table = tables.front();
-    std::vector<std::string> keys;
-    for (const SlurmOption& option : slurm_options()) keys.push_back(option.key);
-    table.allow_only(keys);
+    table.allow_only(
+        mapped(slurm_options(), [](auto& option) -> std::string { return option.key; }));
     for (const SlurmOption& option : slurm_options()) {
         if (!table.has(option.key)) continue;
         const auto values =

@@ -1,6 +1,7 @@
 #include <flowisle/jobs/slurm/submission.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/process.hpp>
 #include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/slurm/queued_jobs.hpp>
@@ -18,7 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 bool is_number(const std::string& text) {
-    return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+    return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
 std::map<int, fs::path> numbered_folders(const fs::path& folder) {
@@ -69,13 +70,8 @@ Submission::Submission(const fs::path& folder)
 
 Submission::~Submission() {
     if (!tentative_) return;
-    if (!jobs_.empty()) {
-        std::vector<std::string> ids;
-        ids.reserve(jobs_.size());
-        for (const SubmittedJob& job : jobs_) ids.push_back(job.id);
-        // Their numbers must stay on record for `cancel`.
-        if (!send_cancel(ids).empty()) return;
-    }
+    // Their numbers must stay on record for `cancel`.
+    if (!jobs_.empty() && !send_cancel(mapped(jobs_, &SubmittedJob::id)).empty()) return;
     std::error_code ignored;
     fs::remove_all(folder_ / place_, ignored);
     // These two go only if they are empty.

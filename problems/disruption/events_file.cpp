@@ -1,6 +1,7 @@
 #include <flowisle/problems/disruption/events_file.hpp>
 
 #include <flowisle/framework/error.hpp>
+#include <flowisle/framework/lists.hpp>
 #include <flowisle/problems/files/json.hpp>
 
 #include <fmt/format.h>
@@ -26,7 +27,7 @@ Event read_event(const JsonValue& value, int machines) {
     const JsonValue type = value.at("type");
     const std::string name = lower_case(trimmed(type.text("the type")));
     const auto& names = kind_names();
-    const auto found = std::find(names.begin(), names.end(), name);
+    const auto found = std::ranges::find(names, name);
     if (found == names.end()) type.fail(unknown_name("type", printable(name), names).what());
 
     Event event{.kind = static_cast<Event::Kind>(found - names.begin())};
@@ -65,7 +66,7 @@ void check_jobs(const std::vector<Event>& events, const std::vector<JsonValue>& 
         values[index].fail(fmt::format("this arrival passes the limit of {} jobs (event {})",
                                        kMaxJobs, index + 1));
     }
-    std::sort(arrivals.begin(), arrivals.end());
+    std::ranges::sort(arrivals);
     for (int index = 0; index < count_of(events); ++index) {
         const Event& event = events[index];
         const auto arrived = std::upper_bound(arrivals.begin(), arrivals.end(), event.time);
@@ -105,9 +106,8 @@ std::string event_text(const Event& event, const Instance& instance) {
     std::string text = fmt::format(R"({{"time": {}, "type": "{}")", instance.format(event.time),
                                    kind_names()[static_cast<int>(event.kind)]);
     if (event.kind == Event::Kind::arrival) {
-        std::vector<std::string> times;
-        times.reserve(event.processing.size());
-        for (const Time time : event.processing) times.push_back(instance.format(time));
+        const auto times =
+            mapped(event.processing, [&](Time time) { return instance.format(time); });
         return fmt::format(R"({}, "processing": [{}]}})", text, fmt::join(times, ", "));
     }
     if (event.kind == Event::Kind::breakdown) {
@@ -136,8 +136,8 @@ Scenario read_scenario(const Instance& instance, std::string_view text, const st
         throw InputError(fmt::format("{} (event {})", error.what(), events.size() + 1));
     }
     check_jobs(events, values, instance.jobs);
-    std::stable_sort(events.begin(), events.end(),
-                     [](const Event& a, const Event& b) { return a.time < b.time; });
+    std::ranges::stable_sort(events,
+                             [](const Event& a, const Event& b) { return a.time < b.time; });
     share_unit(scenario);
     return scenario;
 }

@@ -35,7 +35,7 @@ Rescheduling::Rescheduling(Instance movable, Situation situation, const Preferen
       situation_(std::move(situation)),
       tolerance_(preferences.tolerance),
       lower_(situation_.fixed_makespan),
-      upper_(*std::max_element(situation_.front.begin(), situation_.front.end())),
+      upper_(*std::ranges::max_element(situation_.front)),
       alpha_(std::llround(preferences.alpha * kBillion)) {
     for (const Time ready : situation_.ready) upper_ = std::max(upper_, ready);
     for (Job job = 0; job < jobs(); ++job) {

@@ -1,5 +1,7 @@
 #include <flowisle/problems/disruption/shop.hpp>
 
+#include <flowisle/framework/lists.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -151,9 +153,7 @@ std::optional<Sequence> Shop::order_for(Jobs sequence) const {
     }
     Sequence number(instance_.jobs);
     for (int place = 0; place < count_of(movable()); ++place) number[movable()[place]] = place;
-    Sequence order;
-    for (const Job job : sequence.subspan(fixed_)) order.push_back(number[job]);
-    return order;
+    return mapped(sequence.subspan(fixed_), [&](Job job) { return number[job]; });
 }
 
 void Shop::adopt(Jobs order) {
@@ -182,8 +182,7 @@ std::vector<std::span<const Event>> simultaneous(std::span<const Event> events) 
 }
 
 bool any_applied(const std::vector<Notice>& notices) {
-    return std::any_of(notices.begin(), notices.end(),
-                       [](const Notice& notice) { return !notice.skipped; });
+    return std::ranges::any_of(notices, [](const Notice& notice) { return !notice.skipped; });
 }
 
 }  // namespace flowisle

@@ -89,7 +89,7 @@ private:
 
     void append(std::vector<Time>& times, const Cells& values, const Quantity& quantity) {
         if (mark_ == DecimalMark::unknown) {
-            const auto proof = std::find_if(values.begin(), values.end(), [](auto value) {
+            const auto proof = std::ranges::find_if(values, [](auto value) {
                 return !whole_number(value) && proven_mark(value) != DecimalMark::unknown;
             });
             if (proof != values.end()) mark_ = proven_mark(*proof);

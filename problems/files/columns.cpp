@@ -15,13 +15,13 @@ constexpr int kSureNumbering = 4;
 constexpr int kSuspectRise = 10;
 
 bool any_is(Heading heading, std::span<const std::string_view> cells) {
-    return std::any_of(cells.begin(), cells.end(),
-                       [&](std::string_view cell) { return heading_of(cell) == heading; });
+    return std::ranges::any_of(cells,
+                               [&](std::string_view cell) { return heading_of(cell) == heading; });
 }
 
 template <class Test>
 bool mostly(const Test& test, std::span<const std::string_view> cells) {
-    return 2 * std::count_if(cells.begin(), cells.end(), test) > count_of(cells);
+    return 2 * std::ranges::count_if(cells, test) > count_of(cells);
 }
 
 // Only the plainest words may turn a table: "P1" and "Task 1" can be a job as well as a machine.
@@ -37,7 +37,7 @@ bool surely_job(std::string_view cell) {
 
 /// Numbers with a slip or a gap among them must not pass for names.
 bool is_text(const Cells& cells) {
-    const auto empty = std::count(cells.begin(), cells.end(), std::string_view{});
+    const auto empty = std::ranges::count(cells, std::string_view{});
     return 2 * (count_numbers(cells) + empty) < count_of(cells);
 }
 
@@ -80,7 +80,7 @@ bool rows_are_machines(const Source& source, const Sheet& sheet, bool labelled) 
     if (mostly(surely_machine, headings) || mostly(surely_job, labels)) return false;
     const Heading corner = heading_of(all[0]);
     if (corner == Heading::machine || mostly(surely_job, headings)) return true;
-    const auto doubt = std::find_if(labels.begin(), labels.end(), [](std::string_view label) {
+    const auto doubt = std::ranges::find_if(labels, [](std::string_view label) {
         return label.size() > 2 && heading_of(label) == Heading::due;
     });
     const bool machines = mostly(surely_machine, labels);

@@ -111,7 +111,7 @@ Heading heading_of(std::string_view text) {
 
     Words words = words_of(text);
     // "Customer due" is no machine, but it may not be the due date either.
-    const bool doubtful = std::any_of(words.begin(), words.end(), [](const std::string& word) {
+    const bool doubtful = std::ranges::any_of(words, [](const std::string& word) {
         return among(" due deadline release setup total weight ", word);
     });
     if (const std::string stem = stem_of(text); !stem.empty()) {
@@ -134,7 +134,7 @@ Heading heading_of(std::string_view text) {
     }
     const auto names_a_job = [](auto& word) { return among(kJobs, word) || among(kLabels, word); };
     if (names_a_job(whole) || whole == "jobid" || whole == "jobname" ||
-        (!words.empty() && std::all_of(words.begin(), words.end(), names_a_job))) {
+        (!words.empty() && std::ranges::all_of(words, names_a_job))) {
         return Heading::job;
     }
     if (words.size() == 2 && among(kJobs, words[0])) return heading_of(words[1]);

@@ -182,7 +182,7 @@ void JsonValue::check_keys(std::string_view what, const std::vector<std::string>
     std::vector<bool> seen(known.size());
     for (std::size_t k = 0; k < members.size(); k += 2) {
         const std::string key = lower_case(members[k].text("a key"));
-        const std::size_t index = std::find(known.begin(), known.end(), key) - known.begin();
+        const std::size_t index = std::ranges::find(known, key) - known.begin();
         if (index == known.size())
             members[k].fail(unknown_name("key", printable(key), known).what());
         if (seen[index]) members[k].fail(fmt::format("the key '{}' is given twice", key));

@@ -16,7 +16,7 @@ namespace flowisle {
 namespace {
 
 Layout layout_named(const std::string& name) {
-    const auto found = std::find(kLayoutNames.begin(), kLayoutNames.end(), name);
+    const auto found = std::ranges::find(kLayoutNames, name);
     if (found != kLayoutNames.end()) return static_cast<Layout>(found - kLayoutNames.begin());
     throw unknown_name("layout", name, {kLayoutNames.begin(), kLayoutNames.end()});
 }

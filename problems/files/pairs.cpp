@@ -26,7 +26,7 @@ Route route_of(const Cells& values, int machines, int step) {
     std::vector<std::int64_t> route(machines);
     for (int k = 0; k < machines; ++k) route[k] = whole_number(values[step * k]).value_or(-1);
     const bool in_order = std::is_sorted(route.begin(), route.end());
-    if (!in_order) std::sort(route.begin(), route.end());
+    if (!in_order) std::ranges::sort(route);
     if (route[0] != 0 && route[0] != 1) return Route::none;
     for (int k = 0; k < machines; ++k) {
         if (route[k] != route[0] + k) return Route::none;

@@ -106,7 +106,7 @@ std::size_t row_length(std::string_view text, char delimiter) {
 }
 
 bool is_empty_row(std::string_view row, char delimiter) {
-    const auto content = std::find_if(row.begin(), row.end(), [&](char letter) {
+    const auto content = std::ranges::find_if(row, [&](char letter) {
         return !is_blank(letter) && letter != delimiter && letter != '"';
     });
     return trimmed({content, row.end()}).empty();
@@ -159,7 +159,7 @@ Cells Rows::values(int row) const {
 }
 
 int count_numbers(const Cells& cells) {
-    return static_cast<int>(std::count_if(cells.begin(), cells.end(), looks_numeric));
+    return static_cast<int>(std::ranges::count_if(cells, looks_numeric));
 }
 
 std::string cell_name(std::string_view cell) {

@@ -25,7 +25,7 @@ Cells filled(Cells cells) {
 bool is_comment(const Cells& values) { return values.size() == 1 && values[0].starts_with("# "); }
 
 int indent_of(const Cells& cells) {
-    const auto first = std::find_if(cells.begin(), cells.end(), [](auto c) { return !c.empty(); });
+    const auto first = std::ranges::find_if(cells, [](auto c) { return !c.empty(); });
     return static_cast<int>(first - cells.begin());
 }
 
@@ -106,8 +106,8 @@ Cells aligned(Cells header, const Cells& first_row, char delimiter) {
 /// Refuses a table that is too large whichever way it lies, before any of it is kept.
 void check_extent(const Rows& rows, int body, const Sheet& sheet) {
     const int length = rows.size() - body;
-    const auto setups = std::count_if(sheet.columns.begin(), sheet.columns.end(),
-                                      [](auto& column) { return setup_heading(column.heading); });
+    const auto setups = std::ranges::count_if(
+        sheet.columns, [](auto& column) { return setup_heading(column.heading).has_value(); });
     const std::int64_t width = count_of(sheet.columns) - setups;
     if (std::max<std::int64_t>(length, width) > kMaxJobs + kSpare ||
         std::min<std::int64_t>(length, width) > kMaxMachines + kSpare) {
@@ -196,7 +196,7 @@ bool is_table_header(const Cells& values) {
     if (values.size() < 2 || heading_of(values[1]) == Heading::machine) return false;
     const auto first = std::span(values).first(std::min(count_of(values), kHeadingsSearched));
     return heading_of(values[0]) == Heading::job ||
-           std::any_of(first.begin(), first.end(), [](std::string_view value) {
+           std::ranges::any_of(first, [](std::string_view value) {
                const Heading heading = heading_of(value);
                return heading == Heading::numbered_machine || heading == Heading::numbered_job ||
                       heading == Heading::due || heading == Heading::release;
@@ -206,8 +206,8 @@ bool is_table_header(const Cells& values) {
 bool is_numbering(std::span<const std::string_view> cells) {
     if (cells.empty()) return false;
     std::int64_t expected = whole_number(cells[0]) == 0 ? 0 : 1;
-    return std::all_of(cells.begin(), cells.end(),
-                       [&](std::string_view cell) { return whole_number(cell) == expected++; });
+    return std::ranges::all_of(
+        cells, [&](std::string_view cell) { return whole_number(cell) == expected++; });
 }
 
 }  // namespace flowisle

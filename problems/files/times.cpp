@@ -85,13 +85,13 @@ DecimalMark proven_mark(std::string_view number) {
                                    [](char letter) { return letter == '.' || letter == ','; });
     if (last == number.rend() || !looks_numeric(number)) return DecimalMark::unknown;
     const bool groups = is_grouped(number, *last);
-    if (groups && std::count(number.begin(), number.end(), *last) == 1) return DecimalMark::unknown;
+    if (groups && std::ranges::count(number, *last) == 1) return DecimalMark::unknown;
     return (*last == '.') != groups ? DecimalMark::point : DecimalMark::comma;
 }
 
 bool looks_numeric(std::string_view text) {
     if (plain_time(text, DecimalMark::point) || plain_time(text, DecimalMark::comma)) return true;
-    if (std::none_of(text.begin(), text.end(), is_digit)) return false;
+    if (std::ranges::none_of(text, is_digit)) return false;
     return real_number(text, DecimalMark::point) || real_number(text, DecimalMark::comma);
 }
 

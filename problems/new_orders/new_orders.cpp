@@ -31,7 +31,7 @@ Cost NewOrders::cost(Jobs sequence) const {
 Schedule NewOrders::schedule(Jobs sequence) const {
     Schedule schedule = earliest_schedule(instance(), sequence);
     schedule.new_jobs = new_jobs_;
-    std::sort(schedule.new_jobs.begin(), schedule.new_jobs.end());
+    std::ranges::sort(schedule.new_jobs);
     return schedule;
 }
 

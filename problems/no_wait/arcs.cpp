@@ -2,8 +2,6 @@
 
 #include <flowisle/problems/flowshop.hpp>
 
-#include <functional>
-
 namespace flowisle {
 namespace {
 
@@ -16,7 +14,7 @@ constexpr std::int64_t kMostTableWork = 2'000'000'000;
 constexpr int kBand = 16;
 
 Time largest(const std::vector<Time>& times) {
-    return times.empty() ? 0 : *std::max_element(times.begin(), times.end());
+    return times.empty() ? 0 : *std::ranges::max_element(times);
 }
 
 // Indexed [machine][job]: how long after its start a job reaches a machine.

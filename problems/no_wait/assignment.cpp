@@ -86,7 +86,7 @@ private:
         result_.successor.resize(arcs_.nodes());
         for (Job node = 0; node < arcs_.nodes(); ++node) result_.successor[owner[node]] = node;
         // Only differences matter, and prices that kept rising could overflow.
-        const Time least = *std::min_element(price_.begin(), price_.end());
+        const Time least = *std::ranges::min_element(price_);
         for (Time& price : price_) price -= least;
         result_.price = price_;
         return true;

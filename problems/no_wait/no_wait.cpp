@@ -3,7 +3,6 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/problems/bounds.hpp>
 #include <flowisle/problems/no_wait/bounds.hpp>
-#include <flowisle/problems/no_wait/scanner.hpp>
 
 #include <fmt/format.h>
 
@@ -77,7 +76,5 @@ Schedule NoWait::schedule(Jobs sequence) const {
     }
     return schedule;
 }
-
-std::unique_ptr<Scanner> NoWait::scanner() const { return segment_scanner(*this, arcs_); }
 
 }  // namespace flowisle

@@ -1,5 +1,5 @@
-#include <flowisle/problems/no_wait/scanner.hpp>
-
+// Judges every insertion, move and swap in constant time, by joining segments.
+#include <flowisle/problems/no_wait/no_wait.hpp>
 #include <flowisle/problems/no_wait/segment.hpp>
 
 #include <algorithm>
@@ -118,8 +118,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Scanner> segment_scanner(const Problem& problem, const Arcs& arcs) {
-    return std::make_unique<SegmentScanner>(problem, arcs);
+std::unique_ptr<Scanner> NoWait::scanner() const {
+    return std::make_unique<SegmentScanner>(*this, arcs_);
 }
 
 }  // namespace flowisle

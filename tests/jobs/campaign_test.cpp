@@ -1,6 +1,7 @@
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/jobs/campaign/instance_list.hpp>
 #include <flowisle/jobs/campaign/run.hpp>
+#include <flowisle/jobs/campaign/status.hpp>
 #include <flowisle/jobs/campaign/verify.hpp>
 #include <flowisle/jobs/queue/dispatcher.hpp>
 #include <flowisle/jobs/queue/queue.hpp>
@@ -72,13 +73,12 @@ protected:
         std::ofstream(home_ / "c.toml")
             << "[[experiment]]\ninstances = 'ta001..ta002'\nalgorithms = ['neh', 'sgat']\n"
             << "islands = 2\niterations = 10\nreplicates = " << replicates;
-        Communicator alone;
         return run_campaign({.campaign = home_ / "c.toml",
                              .folder = home_,
                              .cpus = 2,
                              .save_every = 0,
                              .warn = [](const std::string&) {}},
-                            catalogue_, alone);
+                            catalogue_);
     }
 
     fs::path home_ = fs::temp_directory_path() / unique_name();

@@ -1,4 +1,5 @@
 // The library as a user's program meets it.
+#include <flowisle/algorithms/families.hpp>
 #include <flowisle/flowisle.hpp>
 #include <flowisle/framework/team.hpp>
 #include <flowisle/problems/bounds.hpp>
