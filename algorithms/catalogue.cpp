@@ -65,6 +65,7 @@ Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view probl
     // A program's own entry goes first, then one that names the problem, then the latest.
     std::optional<std::tuple<bool, bool, std::size_t>> chosen;
     std::optional<std::vector<std::string>> others;
+    bool unfit = false;
     for (std::size_t place = 0; place < algorithms_.size(); ++place) {
         const AlgorithmEntry& entry = algorithms_[place];
         if (entry.name != name) continue;
@@ -75,14 +76,17 @@ Algorithm Catalogue::algorithm(std::string_view spelling, std::string_view probl
             chosen = std::max(chosen, decltype(chosen)({!built_in_[place], named, place}));
         }
         if (!others) others.emplace();
+        unfit = unfit || named;
         if (!named) others->insert(others->end(), problems.begin(), problems.end());
     }
     if (!others) throw unknown_name("algorithm", name, mapped(algorithms_, &AlgorithmEntry::name));
+    if (!chosen && (unfit || others->empty())) {
+        throw InputError(fmt::format(
+            "algorithm '{}' does not solve this problem, whose class lacks what it needs", name));
+    }
     if (!chosen) {
-        throw InputError(
-            fmt::format("algorithm '{}' does not solve the problem '{}'; {}", name, problem,
-                        others->empty() ? "that lacks what it needs"
-                                        : fmt::format("it is for {}", fmt::join(*others, ", "))));
+        throw InputError(fmt::format("algorithm '{}' does not solve the problem '{}'; it is for {}",
+                                     name, problem, fmt::join(*others, ", ")));
     }
     const auto entry = std::make_shared<const AlgorithmEntry>(algorithms_[std::get<2>(*chosen)]);
     return {entry.get(), Parameters(name, entry->parameters, settings), entry};

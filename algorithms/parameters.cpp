@@ -3,6 +3,7 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/lists.hpp>
 #include <flowisle/framework/numbers.hpp>
+#include <flowisle/framework/text.hpp>
 
 #include <fmt/format.h>
 
@@ -58,37 +59,42 @@ void add_part(std::vector<Parameter>& declared, const std::string& name,
     });
     if (slot == declared.end()) return;
     if (slot->parts.insert_or_assign(name, make).second) slot->choices.push_back(name);
-    for (const Parameter& parameter : own) {
-        const auto same = [&](const Parameter& other) { return other.name == parameter.name; };
-        if (std::ranges::none_of(declared, same)) declared.push_back(parameter);
-    }
+    const std::pair choice(slot->name, name);
+    std::erase_if(declared, [&](const Parameter& old) { return old.only_with == choice; });
+    for (const Parameter& parameter : own) declared.emplace_back(parameter).only_with = choice;
 }
 
 Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>& declared,
                        std::string_view text) {
-    const std::vector<std::string> names = mapped(declared, &Parameter::name);
-    while (!text.empty()) {
-        const std::string_view pair = text.substr(0, text.find(','));
-        text.remove_prefix(std::min(text.size(), pair.size() + 1));
+    for (const std::string& pair : split(std::string(text), ',')) {
         const std::size_t equals = pair.find('=');
-        if (equals == std::string_view::npos) {
+        if (equals == std::string::npos) {
             throw InputError(fmt::format("'{}' in {} should read key=value", pair, algorithm));
         }
-        const std::string key(pair.substr(0, equals));
-        const std::string value(pair.substr(equals + 1));
-        const auto found = std::ranges::find(names, key);
-        if (found == names.end()) {
-            throw unknown_name(fmt::format("parameter of {}", algorithm), key, names);
+        const std::string key = pair.substr(0, equals);
+        if (std::ranges::count(declared, key, &Parameter::name) == 0) {
+            throw unknown_name(fmt::format("parameter of {}", algorithm), key,
+                               mapped(declared, &Parameter::name));
         }
-        check(declared[found - names.begin()], value, algorithm);
-        if (!values_.emplace(key, value).second) {
+        if (!values_.emplace(key, pair.substr(equals + 1)).second) {
             throw InputError(fmt::format("parameter {} of {} is given twice", key, algorithm));
         }
     }
+    // A part's own parameters come after the one that chooses it, and so their defaults win.
+    const auto given = std::exchange(values_, {});
     for (const Parameter& parameter : declared) {
-        const std::string& value =
-            values_.emplace(parameter.name, parameter.default_value()).first->second;
+        const auto& [slot, part] = parameter.only_with;
+        if (!slot.empty() && values_.at(slot) != part) continue;
+        const auto found = given.find(parameter.name);
+        const std::string& value = found != given.end() ? found->second : parameter.default_value();
+        check(parameter, value, algorithm);
+        values_[parameter.name] = value;
         if (!parameter.parts.empty()) parts_[parameter.name] = parameter.parts.at(value);
+    }
+    for (const Parameter& parameter : declared) {
+        if (!given.contains(parameter.name) || values_.contains(parameter.name)) continue;
+        throw InputError(fmt::format("parameter {} of {} needs {}={}", parameter.name, algorithm,
+                                     parameter.only_with.first, parameter.only_with.second));
     }
 }
 

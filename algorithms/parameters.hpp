@@ -24,6 +24,8 @@ struct Parameter {
     std::vector<std::string> choices{};
     /// If it chooses a part: the PartEntry::make of each choice.
     std::map<std::string, std::any> parts{};
+    /// If it is a part's own: the parameter and the value that choose the part.
+    std::pair<std::string, std::string> only_with{};
 
     const std::string& default_value() const { return fallback; }
 };
@@ -44,7 +46,7 @@ struct PartEntry {
     using Make = std::function<Part(const SearchContext&, const Parameters&)>;
 
     std::string name;
-    /// Those that it reads. One that the algorithm already has stays as it is.
+    /// Its own, which exist only while it is chosen. It may read the algorithm's too.
     std::vector<Parameter> parameters{};
     /// Called once for each search, so the part may keep a state.
     Make make;

@@ -181,7 +181,7 @@ std::map<std::string, std::string> read_trial_flags(const Invocation& call, Solv
 
 void check_trial_files(const Invocation& call, const Problem& problem) {
     if (call.has("schedule") || call.has("gantt"))
-        require<Flowshop>(problem, "a flowshop: --schedule and --gantt show its timetable");
+        require<Flowshop>(problem, "a problem that is a flowshop, for --schedule or --gantt");
     const std::string& source = call.operands[0];
     std::map<fs::path, std::string> uses;
     for (const std::string& file : {source, source.substr(0, source.rfind('#'))}) {

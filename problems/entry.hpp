@@ -30,7 +30,7 @@ struct ProblemEntry {
     /// text, so that they verify and report without the file.
     std::function<std::unique_ptr<Problem>(const std::string& text)> parse{};
     /// With `parse`: the names and texts of the instances that a user's INSTANCE stands for. By
-    /// default it is a text file of one, which is named after the file.
+    /// default it is a text file of one, whose name is the file's without its ending.
     std::function<std::vector<InstanceRecord>(const std::string& source)> read{};
 
     /// What an infeasible sequence misses, for messages.

@@ -25,10 +25,13 @@ void Instance::check() const {
         const auto outside = [&](Time value) { return value < low || value > high; };
         expect(std::ranges::none_of(values, outside), field, "be from {} to {}", low, high);
     };
-    const Time most = kMaxTime * 1000;
+    // What files may hold, or more if no sum of completion times can overflow.
+    const Time terms = (Time{jobs} + 1) * (Time{jobs} + machines);
+    const Time most = std::max(kMaxTime * 1000, (Time{1} << 61) / terms);
+    const Time latest = std::max(kMaxTime * 1000 * kMaxJobs, (Time{1} << 61) / (Time{jobs} + 1));
     list(processing, "processing", Time{jobs} * machines, 0, most);
-    if (!due.empty()) list(due, "due", jobs, -most * kMaxJobs, most * kMaxJobs);
-    if (!release.empty()) list(release, "release", jobs, 0, most * kMaxJobs);
+    if (!due.empty()) list(due, "due", jobs, -latest, latest);
+    if (!release.empty()) list(release, "release", jobs, 0, latest);
     if (!setup.empty()) list(setup, "setup", Time{jobs} * jobs * machines, 0, most);
     list(old_jobs, "old_jobs", std::ssize(old_jobs), 0, jobs - 1);
     expect(job_names.empty() || count_of(job_names) == jobs, "job_names", "name each job");

@@ -48,7 +48,9 @@ public:
         std::vector<Parameter> all = built_in_parameters();
         (add_part(all, parts.name, parts.parameters, parts.make), ...);
         const Parameters chosen("iterated greedy", all, defaults);
-        for (Parameter& parameter : all) parameter.fallback = chosen.text(parameter.name);
+        for (Parameter& parameter : all) {
+            if (parameter.only_with.first.empty()) parameter.fallback = chosen.text(parameter.name);
+        }
         return all;
     }
 
@@ -61,7 +63,8 @@ protected:
 
     /// Like step(), but under a time budget it takes a few dozen on each thread. Each rebuilds
     /// whatever the current solution is when it begins; most candidates are refused, so little is
-    /// lost to a stale start. The threads share the parts, which must have no state.
+    /// lost to a stale start. The threads share the parts, so it suits only parts without a state;
+    /// no algorithm that lets a user choose parts calls it.
     void step_on_all_threads(Deadline& deadline);
 
 private:

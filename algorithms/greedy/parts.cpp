@@ -53,6 +53,15 @@ void block_descent(Solution& solution, Iteration& it) {
         descend_by_blocks(solution, it.scans, it.rng, it.deadline);
 }
 
+void swap_descent(Solution& solution, Iteration& it) {
+    while (!it.deadline.expired()) {
+        const Move swap = it.scans.best_swap(solution.sequence, solution.cost, it.deadline);
+        if (!swap.found()) return;
+        std::swap(solution.sequence[swap.from], solution.sequence[swap.to]);
+        solution.cost = swap.cost;
+    }
+}
+
 Acceptance at_constant_temperature(const SearchContext& context, const Parameters& parameters) {
     return Walk::metropolis(parameters.real("tau") * context.problem.temperature_scale());
 }
@@ -90,6 +99,7 @@ std::vector<Parameter> IteratedGreedy::built_in_parameters() {
         slot<LocalSearch>("local_search", "what improves the result",
                           {plain_part<LocalSearch>("insertion", insertion_descent),
                            plain_part<LocalSearch>("blocks", block_descent),
+                           plain_part<LocalSearch>("swaps", swap_descent),
                            plain_part<LocalSearch>("none", [](Solution&, Iteration&) {})}),
         slot<Acceptance>(
             "acceptance", "whether the walk moves on to it",

@@ -2,6 +2,7 @@
 #include <flowisle/cli/command.hpp>
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 #include <flowisle/problems/taillard.hpp>
 
 #include <fmt/format.h>
@@ -26,9 +27,9 @@ std::string detail(std::string_view label, std::string_view text) {
 // In the order of Data.
 constexpr std::array kDataNames{"due", "release", "setup", "old_jobs"};
 
-Listing list_problems(const Catalogue& catalogue) {
+Listing list_problems(const Invocation& call) {
     Listing listing;
-    for (const ProblemEntry& entry : catalogue.problems()) {
+    for (const ProblemEntry& entry : call.catalogue.problems()) {
         std::vector<std::string> reads{entry.make ? "processing" : "files of its own"};
         for (const Data data : entry.uses)
             reads.emplace_back(kDataNames.at(static_cast<int>(data)));
@@ -55,14 +56,27 @@ void describe(const Parameter& parameter, std::string& text, Json& parameters) {
         json["low"] = json_number(parameter.low);
         json["high"] = json_number(parameter.high);
     }
+    if (const auto& [slot, part] = parameter.only_with; !slot.empty()) {
+        json["only_with"] = slot + '=' + part;
+        values += "; with " + slot + '=' + part;
+    }
     text += detail(parameter.name + '=' + parameter.default_value(),
                    parameter.help + " (" + values + ')');
     parameters.push_back(json);
 }
 
-Listing list_algorithms(const Catalogue& catalogue) {
+// Whether its name means this entry on the problem.
+bool runs_on(const AlgorithmEntry& entry, const std::string& problem, const Catalogue& catalogue) {
+    return (entry.problems.empty() || std::ranges::count(entry.problems, problem) > 0) &&
+           catalogue.algorithm(entry.name, problem).entry->problems == entry.problems;
+}
+
+Listing list_algorithms(const Invocation& call) {
+    const Catalogue& catalogue = call.catalogue;
+    if (call.has("problem")) campaign_problem(catalogue, call.text("problem"));
     Listing listing;
     for (const AlgorithmEntry& entry : catalogue.algorithms()) {
+        if (call.has("problem") && !runs_on(entry, call.text("problem"), catalogue)) continue;
         const std::string problems = fmt::format("{}", fmt::join(entry.problems, ", "));
         const bool general = entry.problems.empty();
         const auto namesakes = std::ranges::count_if(
@@ -90,7 +104,8 @@ Listing list_algorithms(const Catalogue& catalogue) {
     return listing;
 }
 
-Listing list_instances(const Catalogue& catalogue) {
+Listing list_instances(const Invocation& call) {
+    const Catalogue& catalogue = call.catalogue;
     const std::vector<std::string> names = built_in_names();
     std::vector<std::string> problems;
     for (const ProblemEntry& entry : catalogue.problems()) {
@@ -122,14 +137,14 @@ Listing list_instances(const Catalogue& catalogue) {
 
 int list(const Invocation& call) {
     const std::string& kind = call.operands[0];
-    const std::map<std::string, Listing (*)(const Catalogue&)> kinds{
+    const std::map<std::string, Listing (*)(const Invocation&)> kinds{
         {"problems", list_problems},
         {"algorithms", list_algorithms},
         {"instances", list_instances}};
     if (!kinds.contains(kind)) {
         throw unknown_name("list", kind, {"problems", "algorithms", "instances"});
     }
-    const Listing listing = kinds.at(kind)(call.catalogue);
+    const Listing listing = kinds.at(kind)(call);
     if (call.has("json")) {
         print_json(listing.json);
     } else {
@@ -145,6 +160,7 @@ Command list_command() {
             .operands = "problems|algorithms|instances",
             .summary = "shows the catalogue, with parameters, defaults and papers",
             .example = "flowisle list algorithms",
+            .options = {{"problem", "NAME", "only the algorithms that run on this problem"}},
             .run = list};
 }
 

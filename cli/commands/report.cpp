@@ -5,6 +5,7 @@
 #include <flowisle/cli/output.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/text.hpp>
+#include <flowisle/jobs/campaign/procedure.hpp>
 #include <flowisle/jobs/trial.hpp>
 
 #include <fmt/format.h>
@@ -33,16 +34,24 @@ analysis::ReportOptions options_of(const Invocation& call) {
 int report(const Invocation& call) {
     const analysis::ReportOptions options = options_of(call);
     const fs::path source = call.operands[0];
-    std::vector<std::string> damage;
+    std::vector<std::string> alerts;
     Results results =
-        analysis::read_for_report(source, [&](const std::string& what) { damage.push_back(what); });
+        analysis::read_for_report(source, [&](const std::string& what) { alerts.push_back(what); });
     add_best_known(results, call.catalogue);
+    for (const ExperimentRecord& experiment : results.experiments) {
+        try {
+            campaign_problem(call.catalogue, experiment.problem);
+        } catch (const InputError&) {
+            alerts.push_back("this program lacks the problem " + excerpt(experiment.problem) +
+                             ", and so any best-known values that came with it");
+        }
+    }
     const auto studies = analysis::study_campaign(results, options);
 
     const fs::path home = fs::is_directory(source) ? source : source.parent_path();
     analysis::Page page(call.text("output", home / "report"),
                         results.name.empty() ? "Report" : "Report on " + results.name);
-    for (const std::string& what : damage) {
+    for (const std::string& what : alerts) {
         warn(what);
         page.alert(what);
     }

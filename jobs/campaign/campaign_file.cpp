@@ -165,7 +165,8 @@ private:
         }
         if (missing.empty()) return;
         warn_(
-            fmt::format("{} has no value for {} of the instances of experiment '{}', such as '{}'",
+            fmt::format("{} has no value for {} of the instances of experiment '{}', such as '{}'; "
+                        "its rows must spell the names so",
                         file.string(), missing.size(), experiment_.name, missing.front()));
     }
 

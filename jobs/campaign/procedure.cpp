@@ -46,7 +46,8 @@ CampaignProblem campaign_problem(const Catalogue& catalogue, const std::string& 
     for (const CampaignProblem& problem : campaign_problems(catalogue)) {
         if (names.emplace_back(problem.entry->name) == name) return problem;
     }
-    throw unknown_name("problem", name, names);
+    throw InputError(unknown_name("problem", name, names).what() +
+                     std::string(" An added problem needs the program that added it."));
 }
 
 const Problem& ProblemCache::pose(const std::string& problem, const InstanceRecord& instance) {

@@ -80,8 +80,8 @@ private:
         if (at_end()) fail(fmt::format("the file ends before {}; it may be truncated", what));
         Cells values = may_be_fused ? unfused_values(rows_, row_, count) : rows_.values(row_);
         if (count_of(values) != count) {
-            fail(fmt::format("expected {} values for {}, but found {}: {}", count, what,
-                             values.size(), excerpt(trimmed(here()))));
+            fail(fmt::format("expected {} value{} for {}, but found {}: {}", count,
+                             count == 1 ? "" : "s", what, values.size(), excerpt(trimmed(here()))));
         }
         advance();
         return values;

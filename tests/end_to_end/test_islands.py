@@ -223,7 +223,7 @@ def test_auto_uses_every_rank_only_under_a_time_budget(solve):
         ("--islands 4 --migrate-every 0", "--migrate-every"),
         ("--islands 4 --migrants -1", "--migrants"),
         ("--islands 4 --emigrants bets", "did you mean 'best'"),
-        ("--islands 4 --replace oldest", "choices: worst, random"),
+        ("--islands 4 --replace oldest", "choices: random, worst"),
         ("--islands 1 --algorithm ig --algorithm sgat", "2 algorithms need at least as many islands"),
         ("--islands 2000 --topology complete", "at most 1024 islands"),
         ("--algorithm ig --algorithm sgta", "did you mean 'sgat'"),

@@ -160,6 +160,23 @@ TEST(Catalogue, AnAddedPartReachesEveryIteratedGreedy) {
     }
 }
 
+TEST(Catalogue, APartsParametersAreItsOwn) {
+    Catalogue catalogue = built_in_catalogue();
+    for (const auto& [name, length] : {std::pair{"short", 20}, {"long", 500}}) {
+        auto part = greedy::plain_part(name, Walk::metropolis(0));
+        part.parameters = {integer_parameter("length", std::to_string(length), 1, length, "")};
+        catalogue.add_part(part);
+    }
+    const auto length = [&](const char* spelling) {
+        return catalogue.algorithm(spelling, "makespan").parameters.integer("length");
+    };
+    EXPECT_EQ(length("ig:acceptance=short"), 20);
+    EXPECT_EQ(length("ig:acceptance=long"), 500);
+    EXPECT_EQ(length("ig:length=21,acceptance=long"), 21);
+    EXPECT_THAT([&] { length("ig:length=21,acceptance=short"); }, refuses("1 to 20"));
+    EXPECT_THAT([&] { length("ig:length=5"); }, refuses("needs acceptance=short"));
+}
+
 TEST(Catalogue, AnAddedTopologyAndPolicyAreUsed) {
     Catalogue catalogue = built_in_catalogue();
     catalogue.migration().topologies["inward"] = [](int islands, std::uint64_t) {
@@ -199,8 +216,8 @@ TEST(IteratedGreedy, EveryCompositionGivesATrueCostAndMostFindTheOptimum) {
         const auto record = solve(instance, {.algorithm = spelling, .budget = {.iterations = 200}});
         optimal += record.objective == static_cast<double>(optimum.objective) ? 1 : 0;
     }
-    EXPECT_EQ(spellings.size(), 3 * 2 * 2 * 3 * 3);
-    EXPECT_GE(optimal, 90);
+    EXPECT_EQ(spellings.size(), 3 * 2 * 2 * 4 * 3);
+    EXPECT_GE(optimal, 120);
 }
 
 TEST(Operators, RemovingMoreJobsThanThereAreRemovesAll) {
