@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
 """What two cores give under a site's OpenMP variables, and beside another busy process.
 
-threads.py FLOWISLE...   each figure is the median of five ratios
+threads.py FLOWISLE...   each figure is the ratio of the least of seven times, taken in turns
 """
 
 import json
 import os
-import statistics
 import subprocess
 import sys
 from collections.abc import Callable
@@ -16,10 +15,10 @@ from tempfile import TemporaryDirectory
 
 ONE, OTHER = sorted(os.sched_getaffinity(0))[:2]
 BOTH = f"{ONE},{OTHER}"
-CAMPAIGN = '[[experiment]]\ninstances = "ta051"\nalgorithms = "ig"\niterations = 2000\nreplicates = 24\n'
+CAMPAIGN = '[[experiment]]\ninstances = "ta051"\nalgorithms = "ig"\niterations = 2000\nreplicates = 8\n'
 SEARCHES = [
-    "ta111 --algorithm ig-batch --iterations 3000",
-    "ta111 --algorithm ig-batch --problem flowtime --iterations 100",
+    "ta111 --algorithm ig-batch --iterations 1000",
+    "ta111 --algorithm ig-batch --problem flowtime --iterations 30",
     "ta111 --algorithm beam --iterations 9",
     "ta111 --algorithm memetic --problem no-wait --iterations 40",
     "ta111 --algorithm auto --time 1",
@@ -40,11 +39,12 @@ def campaign(program: str, cpus: str, env: dict[str, str]) -> float:
 
 
 def speed_up(one: Callable[[], float], two: Callable[[], float]) -> float:
-    return statistics.median(one() / two() for _ in range(5))
+    times = [(one(), two()) for _ in range(7)]
+    return min(first for first, _ in times) / min(second for _, second in times)
 
 
 def measure(program: str) -> None:
-    for env in ({"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "cores"}):
+    for env in ({}, {"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "cores"}):
         ratio = speed_up(partial(campaign, program, str(ONE), env), partial(campaign, program, BOTH, env))
         print(f"{ratio:.2f}  a campaign on two cores against one, {env}", flush=True)
     with subprocess.Popen(["taskset", "-c", str(OTHER), "sh", "-c", "while :; do :; done"]) as busy:

@@ -60,7 +60,12 @@ int Scans::blocks_at_once(int length) const {
 }
 
 Move Scans::first_move(Jobs sequence, std::span<const Range> blocks, Cost limit) {
-    if (blocks.size() == 1) return best_move(sequence, blocks[0], limit);
+    if (blocks.size() == 1 || usable_threads(count_of(blocks)) == 1) {
+        Move move{limit};
+        for (auto block = blocks.begin(); block != blocks.end() && !move.found(); ++block)
+            move = best_move(sequence, *block, limit);
+        return move;
+    }
     while (scanners_.size() < blocks.size()) scanners_.push_back(problem_.scanner());
     std::vector<Move> found(blocks.size());
     run_team(count_of(blocks), [&](int member) {

@@ -4,11 +4,17 @@
 #include <flowisle/framework/cpus.hpp>
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
+#include <cmath>
 #include <exception>
+#include <fstream>
 #include <limits>
+#include <sstream>
+#include <utility>
 #include <vector>
 
 namespace flowisle {
@@ -17,12 +23,36 @@ namespace {
 // A thread that has lost its CPU is away for a time slice, which is longer than this.
 constexpr double kStall = 0.5e-3;
 
+// How long this process's CPUs have idled since the boot, together; NaN if the system does not say.
+double idle_seconds() {
+    const std::vector<int> cpus = allowed_cpus();
+    std::ifstream table("/proc/stat");
+    double ticks = 0;
+    for (std::string line; std::getline(table, line) && line.starts_with("cpu");) {
+        std::istringstream fields(line.substr(3));
+        std::array<double, 4> user_nice_system_idle{};
+        int cpu = -1;
+        if (line[3] != ' ') fields >> cpu;
+        for (double& field : user_nice_system_idle) fields >> field;
+        if (std::ranges::count(cpus, cpu) > 0) ticks += user_nice_system_idle[3];
+    }
+    return ticks > 0 ? ticks / static_cast<double>(sysconf(_SC_CLK_TCK)) : std::nan("");
+}
+
 // Of the teams that one thread starts. It halves them while more than a fifth of their time goes to
-// calls that one thread would have finished sooner, and tries again at growing intervals.
+// calls that one thread would have finished sooner, and tries again at growing intervals, but
+// only once a CPU has been idle.
 class Contention {
 public:
     int limit(int threads) {
-        if (limit_ != kNoLimit && now() >= until_) limit_ = kNoLimit;
+        if (limit_ != kNoLimit && now() >= until_) {
+            const double before = std::exchange(idle_, idle_seconds());
+            if (idle_ - before < pause_ / 3) {
+                until_ = now() + pause_;
+            } else {
+                limit_ = kNoLimit;
+            }
+        }
         return std::min(threads, limit_);
     }
 
@@ -33,13 +63,14 @@ public:
         const double time = now();
         pause_ = time < until_ + pause_ ? std::min(4 * pause_, kLongestPause) : kShortestPause;
         until_ = time + pause_;
+        idle_ = idle_seconds();
         limit_ = members / 2;
         debt_ = 0;
     }
 
 private:
     static constexpr int kNoLimit = std::numeric_limits<int>::max();
-    static constexpr double kMostDebt = 8e-3;
+    static constexpr double kMostDebt = 6e-3;
     static constexpr double kShortestPause = 0.1;
     static constexpr double kLongestPause = 3.2;
 
@@ -48,6 +79,7 @@ private:
     double debt_ = 0;
     double pause_ = kShortestPause;
     double until_ = 0;
+    double idle_ = 0;
 };
 
 thread_local Contention contention;

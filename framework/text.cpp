@@ -12,7 +12,6 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
-#include <sstream>
 
 namespace flowisle {
 namespace {
@@ -117,8 +116,8 @@ std::string_view trimmed(std::string_view text) {
 
 std::vector<std::string> split(const std::string& text, char separator) {
     std::vector<std::string> pieces;
-    std::istringstream stream(text);
-    for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
+    for (std::size_t first = 0; first < text.size(); first += pieces.back().size() + 1)
+        pieces.push_back(text.substr(first, text.find(separator, first) - first));
     return pieces;
 }
 

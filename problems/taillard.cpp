@@ -1,5 +1,7 @@
 #include <flowisle/problems/taillard.hpp>
 
+#include <flowisle/framework/lists.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -32,10 +34,8 @@ Instance taillard_instance(int jobs, int machines, std::int64_t seed) {
 }
 
 std::vector<std::string> built_in_names() {
-    std::vector<std::string> names;
-    for (int number = 1; number <= count_of(kTaillardTable); ++number) {
-        names.push_back(fmt::format("ta{:03}", number));
-    }
+    static const auto names = mapped(identity_sequence(count_of(kTaillardTable)),
+                                     [](int row) { return fmt::format("ta{:03}", row + 1); });
     return names;
 }
 
@@ -49,7 +49,8 @@ std::optional<Instance> built_in_instance(std::string_view name) {
 
 std::map<std::string, double> taillard_values(int TaillardRow::* column) {
     std::map<std::string, double> values;
-    for (const std::string& name : built_in_names()) values[name] = find_row(name)->*column;
+    for (const std::string& name : built_in_names())
+        values.emplace_hint(values.end(), name, kTaillardTable[values.size()].*column);
     return values;
 }
 

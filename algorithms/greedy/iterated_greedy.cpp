@@ -20,6 +20,15 @@ IteratedGreedy::IteratedGreedy(const SearchContext& context, const Parameters& p
       seed_(context.seed),
       workers_(context.threads) {}
 
+void IteratedGreedy::set_defaults(std::vector<Parameter>& all, const std::string& defaults) {
+    const Parameters chosen("iterated greedy", all, defaults);
+    for (Parameter& parameter : all) {
+        const auto& [slot, part] = parameter.only_with;
+        if (slot.empty() || chosen.text(slot) == part)
+            parameter.fallback = chosen.text(parameter.name);
+    }
+}
+
 void IteratedGreedy::start(Deadline& deadline) {
     Iteration iteration{scans_, rng_, deadline, current()};
     Solution first = start_(iteration);

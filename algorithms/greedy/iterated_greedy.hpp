@@ -47,10 +47,7 @@ public:
                                              const PartEntry<Parts>&... parts) {
         std::vector<Parameter> all = built_in_parameters();
         (add_part(all, parts.name, parts.parameters, parts.make), ...);
-        const Parameters chosen("iterated greedy", all, defaults);
-        for (Parameter& parameter : all) {
-            if (parameter.only_with.first.empty()) parameter.fallback = chosen.text(parameter.name);
-        }
+        set_defaults(all, defaults);
         return all;
     }
 
@@ -75,6 +72,7 @@ private:
     };
 
     static std::vector<Parameter> built_in_parameters();
+    static void set_defaults(std::vector<Parameter>& all, const std::string& defaults);
 
     greedy::Start start_;
     greedy::Destruction destroy_;

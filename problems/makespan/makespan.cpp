@@ -1,7 +1,5 @@
 #include <flowisle/problems/makespan/makespan.hpp>
 
-#include <flowisle/problems/bounds.hpp>
-
 namespace flowisle {
 
 Cost Makespan::cost(Jobs sequence) const {
@@ -9,7 +7,5 @@ Cost Makespan::cost(Jobs sequence) const {
     for (const Job job : sequence) append_job(front, instance().times(job));
     return Cost::of(front.back());
 }
-
-std::optional<Time> Makespan::lower_bound() const { return taillard_bound(instance()); }
 
 }  // namespace flowisle
