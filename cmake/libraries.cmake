@@ -5,7 +5,26 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# With CMAKE_UNITY_BUILD the files of a folder are compiled as one, which spares the checks most of
+# their time. A file of kernels includes itself once for each instruction set, and stays apart.
+function(flowisle_unity_groups target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        get_filename_component(source ${source} ABSOLUTE)
+        file(STRINGS ${source} apart REGEX "hwy/foreach_target.h|preinit_array")
+        get_filename_component(folder ${source} DIRECTORY)
+        get_filename_component(folder ${folder} NAME)
+        if(NOT apart AND folder)
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+        endif()
+    endforeach()
+endfunction()
+
 function(flowisle_compile_options target)
+    if(CMAKE_UNITY_BUILD)
+        flowisle_unity_groups(${target})
+    endif()
     target_compile_features(${target} PUBLIC cxx_std_20)
     set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
     # Contracting a * b + c would make results depend on the compiler and the CPU.

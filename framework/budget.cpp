@@ -28,7 +28,7 @@ bool Deadline::expired() {
         stop = on_poll_() || stop;
     }
     if (stop) std::atomic_ref(interrupted_).store(true);
-    if (!stop && !(end_ && time >= *end_)) return false;
+    if (!stop && (!end_ || time < *end_)) return false;
     expired.store(true);
     return true;
 }

@@ -8,6 +8,7 @@
 
 namespace flowisle {
 
+inline constexpr std::size_t kNowhere = std::string_view::npos;
 inline constexpr std::size_t kMaxFileBytes = std::size_t{128} << 20U;
 
 /// The text of a file as UTF-8, with no byte-order mark and with "\n" as its only line ending.

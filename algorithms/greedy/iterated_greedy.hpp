@@ -29,9 +29,8 @@ using Acceptance = Walk::Rule;
 
 /// The entry of a part that has no parameters and no state.
 template <class Part>
-PartEntry<Part> plain_part(std::string name, Part part) {
-    return {.name = std::move(name),
-            .make = [part](const SearchContext&, const Parameters&) { return part; }};
+PartEntry<Part> plain_part(const std::string& name, const Part& part) {
+    return {.name = name, .make = [part](const SearchContext&, const Parameters&) { return part; }};
 }
 
 }  // namespace greedy

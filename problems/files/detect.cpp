@@ -7,7 +7,7 @@
 namespace flowisle {
 namespace {
 
-constexpr int kRowsSearched = 200;
+constexpr int kRowsInspected = 200;
 constexpr int kLongestProse = 1000;
 /// Taillard's seeds have eight digits or more, but for a few with seven.
 constexpr std::int64_t kLeastSeed = 1'000'000;
@@ -68,7 +68,7 @@ bool could_be_size(const Cells& values) {
 bool is_table(const Rows& rows, Layout layout) {
     if (layout == Layout::table) return true;
     if (layout == Layout::pairs || layout == Layout::due_dates_first) return false;
-    for (int row = 0; row < std::min(rows.size(), kRowsSearched); ++row) {
+    for (int row = 0; row < std::min(rows.size(), kRowsInspected); ++row) {
         const Cells values = rows.values(row);
         if (count_of(values) > kLongestProse) return true;
         const bool delimited = rows.delimiter() != Rows::kBlanks;

@@ -7,7 +7,6 @@
 namespace flowisle {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
 constexpr std::size_t kMaxRows = 1'000'000;
 /// The widest table within the other limits has 141,000 columns of setups.
 constexpr std::size_t kMaxCellsInRow = 150'000;

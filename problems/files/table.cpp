@@ -13,9 +13,9 @@ namespace {
 
 std::string plain_heading(int machine) { return fmt::format("machine {}", machine + 1); }
 
-class Reader {
+class TableReader {
 public:
-    Reader(const Rows& rows, Layout layout)
+    TableReader(const Rows& rows, Layout layout)
         : source_(rows.source()),
           columns_(sort_columns(source_, find_sheet(rows), layout)),
           mark_(rows.decimal_mark(telling_numbers())) {}
@@ -193,7 +193,7 @@ std::string machine_heading(const Instance& instance, int machine) {
 
 }  // namespace
 
-Instance read_table(const Rows& rows, Layout layout) { return Reader(rows, layout).read(); }
+Instance read_table(const Rows& rows, Layout layout) { return TableReader(rows, layout).read(); }
 
 std::string instance_to_csv(const Instance& instance) {
     const int n = instance.jobs;

@@ -10,7 +10,6 @@
 namespace flowisle {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
 constexpr std::size_t kLongestNumber = 64;
 
 /// Spaces and apostrophes can only group thousands, and U+2212 is the typographer's minus.

@@ -82,14 +82,14 @@ TEST(Tardiness, RandomLocalSearchInLanesIsThatOfOneChangeAtATime) {
     }
 }
 
-constexpr const char* kSearches[] = {"ig-rls", "ig", "ig-batch", "anneal", "auto"};
+constexpr const char* kTardinessSearches[] = {"ig-rls", "ig", "ig-batch", "anneal", "auto"};
 
 TEST(Tardiness, SearchesReachTheEnumeratedOptimum) {
     for (const int jobs : {1, 2, 3, 5, 7, 8}) {
         for (const double factor : {0.2, 0.9}) {
             const Tardiness problem(tardiness_instance({jobs, 4, factor, 1}, 3));
             const Cost optimum = enumerated_optimum(problem);
-            for (const char* search : kSearches) {
+            for (const char* search : kTardinessSearches) {
                 EXPECT_EQ(solve(problem, "tardiness", search, {.iterations = 300}).cost, optimum)
                     << search << ' ' << jobs;
             }
@@ -100,7 +100,7 @@ TEST(Tardiness, SearchesReachTheEnumeratedOptimum) {
 TEST(Tardiness, ASearchStopsAtZero) {
     const Tardiness problem(tardiness_instance({60, 5, 0.05, 0.4}, 4));
     const Catalogue catalogue = built_in_catalogue();
-    for (const char* name : kSearches) {
+    for (const char* name : kTardinessSearches) {
         const auto search = catalogue.algorithm(name, "tardiness").make({problem});
         Driver driver(*search, {.iterations = 10'000});
         driver.run();
@@ -113,7 +113,7 @@ TEST(Tardiness, ASearchStopsAtZero) {
 TEST(Tardiness, NeitherThreadsNorInstructionSetsChangeAResult) {
     const Tardiness problem(tardiness_instance({80, 65, 0.4, 0.6}, 5));
     const Budget budget{.iterations = 5};
-    for (const char* search : kSearches) {
+    for (const char* search : kTardinessSearches) {
         const Solution expected = solve(problem, "tardiness", search, budget);
         EXPECT_EQ(solve(problem, "tardiness", search, budget, 1, 3), expected) << search;
         for (const char* simd : {"scalar", "sse4", "avx2"}) {
