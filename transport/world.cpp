@@ -80,20 +80,21 @@ std::unique_ptr<Link> join_ranks(const Report& report) {
     claim_launch();
     if (launch().direct || mpi::simulated()) return mpi::start();
     std::promise<void> joined;
-    const auto watchdog = std::async(std::launch::async, [&, done = joined.get_future()] {
-        const auto late = [&](int seconds) {
-            return done.wait_for(std::chrono::seconds(seconds)) != std::future_status::ready;
-        };
-        const char* remedy =
-            "if a script starts this command on only some of them, set FLOWISLE_MPI=no";
-        if (!late(10 + launch().size / 4)) return;
-        report(fmt::format("warning: still waiting for the other ranks; {}", remedy));
-        if (!late(110)) return;
-        report(fmt::format(
-            "the other ranks have not joined; {}. With FLOWISLE_MPI=yes it waits without end",
-            remedy));
-        std::_Exit(2);
-    });
+    [[maybe_unused]] const auto watchdog =
+        std::async(std::launch::async, [&, done = joined.get_future()] {
+            const auto late = [&](int seconds) {
+                return done.wait_for(std::chrono::seconds(seconds)) != std::future_status::ready;
+            };
+            const char* remedy =
+                "if a script starts this command on only some of them, set FLOWISLE_MPI=no";
+            if (!late(10 + launch().size / 4)) return;
+            report(fmt::format("warning: still waiting for the other ranks; {}", remedy));
+            if (!late(110)) return;
+            report(fmt::format(
+                "the other ranks have not joined; {}. With FLOWISLE_MPI=yes it waits without end",
+                remedy));
+            std::_Exit(2);
+        });
     std::unique_ptr<Link> all = mpi::start();
     joined.set_value();
     return all;

@@ -51,7 +51,8 @@ private:
     std::int64_t steps_ = 0;
 };
 
-Archipelago scripted(const std::vector<Script>& scripts, Migration migration, Budget budget) {
+Archipelago scripted(const std::vector<Script>& scripts, const Migration& migration,
+                     Budget budget) {
     static const Unjudged problem;
     return {.problem = problem,
             .islands = count_of(scripts),
