@@ -11,7 +11,7 @@ namespace flowisle {
 extern std::array<cpu_set_t, 8> startup_affinity;
 
 // A bare system call, since a sanitizer that intercepts the C library's has not started yet.
-[[gnu::no_sanitize("address", "thread")]] static void note_affinity() {
+__attribute__((no_sanitize("address", "thread"))) static void note_affinity() {
     syscall(SYS_sched_getaffinity, 0, sizeof startup_affinity, &startup_affinity);
 }
 

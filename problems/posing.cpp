@@ -70,10 +70,12 @@ std::vector<InstanceRecord> read_instances(const ProblemEntry& entry, const std:
     }
     if (layout != "auto")
         throw InputError("the problem " + entry.name + " has no layouts to choose from");
-    records = entry.read
-                  ? entry.read(source)
-                  : std::vector<InstanceRecord>{
-                        {.name = std::filesystem::path(source).stem(), .data = read_text(source)}};
+    if (entry.read) {
+        records = entry.read(source);
+    } else {
+        records.push_back(
+            {.name = std::filesystem::path(source).stem(), .data = read_text(source)});
+    }
     for (InstanceRecord& record : records) {
         if (record.data.find('\0') != std::string::npos)
             throw InputError(source + ": results can store only text");
