@@ -11,7 +11,7 @@ set(FLOWISLE_SANITIZE OFF CACHE STRING "ON for the address and undefined-behavio
 include(cmake/dependencies.cmake)
 include(cmake/libraries.cmake)
 
-flowisle_library(framework LIBRARIES OpenMP::OpenMP_CXX hwy::hwy)
+flowisle_library(framework LIBRARIES OpenMP::OpenMP_CXX hwy::hwy Iconv::Iconv)
 target_link_options(flowisle_framework INTERFACE
     $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:LINKER:-u,flowisle_note_affinity>)
 # The header of a parallel HDF5 includes MPI's.

@@ -9,6 +9,7 @@ find_dependency(HDF5 COMPONENTS C)
 find_dependency(Boost 1.74 CONFIG COMPONENTS program_options)
 find_dependency(hwy)
 find_dependency(fmt)
+find_dependency(Iconv)
 find_dependency(tomlplusplus)
 
 include(${CMAKE_CURRENT_LIST_DIR}/flowisle-targets.cmake)
