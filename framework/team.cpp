@@ -40,14 +40,14 @@ double idle_seconds() {
 }
 
 // Of the teams that one thread starts. It halves them while more than a fifth of their time goes to
-// calls that one thread would have finished sooner, and tries again at growing intervals, but
-// only once a CPU has been idle.
+// calls that one thread would have finished sooner, and tries again at growing intervals, or
+// after the longest of them while no CPU is idle.
 class Contention {
 public:
     int limit(int threads) {
         if (limit_ != kNoLimit && now() >= until_) {
             const double before = std::exchange(idle_, idle_seconds());
-            if (idle_ - before < pause_ / 3) {
+            if (idle_ - before < pause_ / 3 && now() < since_ + kLongestPause) {
                 until_ = now() + pause_;
             } else {
                 limit_ = kNoLimit;
@@ -63,6 +63,7 @@ public:
         const double time = now();
         pause_ = time < until_ + pause_ ? std::min(4 * pause_, kLongestPause) : kShortestPause;
         until_ = time + pause_;
+        since_ = time;
         idle_ = idle_seconds();
         limit_ = members / 2;
         debt_ = 0;
@@ -78,6 +79,7 @@ private:
     int stalls_ = 0;
     double debt_ = 0;
     double pause_ = kShortestPause;
+    double since_ = 0;
     double until_ = 0;
     double idle_ = 0;
 };
