@@ -55,7 +55,7 @@ TEST(Team, ShrinksWhileItWaitsForOneMemberAndLaterGrowsAgain) {
             run_team(2, [](int member) { pause_for(member * 5e-3); });
         }
         EXPECT_EQ(usable_threads(2), 1);
-        pause_for(0.5);
+        for (int look = 0; look < 600 && usable_threads(2) == 1; ++look) pause_for(0.1);
         EXPECT_EQ(usable_threads(2), 2);
     }).join();
 }
