@@ -10,6 +10,8 @@ endforeach()
 
 # The compiler wrappers of MPI and HDF5 cannot run here, so what they would say is spelt out.
 set(libraries ${CMAKE_SYSROOT}/usr/lib/aarch64-linux-gnu)
+set(ENV{PKG_CONFIG_LIBDIR} ${libraries}/no-pkg-config)
+set(MPI_SKIP_GUESSING ON)
 set(MPI_SKIP_COMPILER_WRAPPER ON)
 set(MPI_C_LIB_NAMES mpich CACHE STRING "")
 set(MPI_mpich_LIBRARY ${libraries}/libmpich.so CACHE FILEPATH "")
