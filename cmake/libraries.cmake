@@ -39,6 +39,11 @@ function(flowisle_compile_options target)
         # GCC 12 sees an overlap in "text" + std::string where there is none (GCC bug 105329).
         target_compile_options(${target} PRIVATE -Wno-restrict)
     endif()
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+        # Highway asks for these extensions function by function, which misses implicit constructors.
+        target_compile_options(${target} PRIVATE -march=armv8-a+crypto)
+        target_compile_definitions(${target} PRIVATE HWY_COMPILE_ALL_ATTAINABLE)
+    endif()
     if(FLOWISLE_SANITIZE)
         set(sanitizers $<IF:$<STREQUAL:${FLOWISLE_SANITIZE},thread>,thread,address$<COMMA>undefined>)
         target_compile_options(${target} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
