@@ -15,7 +15,7 @@ namespace flowisle {
 namespace {
 
 void check(const Parameter& parameter, const std::string& value, std::string_view algorithm) {
-    if (value == parameter.default_value()) return;
+    if (value == parameter.default_value() || parameter.kind == Parameter::Kind::file) return;
     const std::string what = fmt::format("parameter {} of {}", parameter.name, algorithm);
     if (parameter.kind == Parameter::Kind::integer) {
         parse_integer(what, value, static_cast<int>(parameter.low),
@@ -50,6 +50,15 @@ Parameter choice_parameter(std::string name, std::vector<std::string> choices, s
             .fallback = choices.front(),
             .help = std::move(help),
             .choices = std::move(choices)};
+}
+
+Parameter file_parameter(std::string name, std::string default_value,
+                         decltype(Parameter::check_file) check, std::string help) {
+    return {.name = std::move(name),
+            .fallback = std::move(default_value),
+            .help = std::move(help),
+            .kind = Parameter::Kind::file,
+            .check_file = std::move(check)};
 }
 
 void add_part(std::vector<Parameter>& declared, const std::string& name,
@@ -90,11 +99,27 @@ Parameters::Parameters(std::string_view algorithm, const std::vector<Parameter>&
         check(parameter, value, algorithm);
         values_[parameter.name] = value;
         if (!parameter.parts.empty()) parts_[parameter.name] = parameter.parts.at(value);
+        if (parameter.kind == Parameter::Kind::file && value != parameter.default_value()) {
+            files_[parameter.name] = {parameter.check_file};
+        }
     }
     for (const Parameter& parameter : declared) {
         if (!given.contains(parameter.name) || values_.contains(parameter.name)) continue;
         throw InputError(fmt::format("parameter {} of {} needs {}={}", parameter.name, algorithm,
                                      parameter.only_with.first, parameter.only_with.second));
+    }
+}
+
+std::optional<std::string> Parameters::file_text(const std::string& name) const {
+    const auto file = files_.find(name);
+    if (file == files_.end()) return std::nullopt;
+    return file->second.text ? *file->second.text : read_text(text(name), kMaxParameterFileBytes);
+}
+
+void Parameters::read_files(const std::function<std::string(const std::string&)>& text_of) {
+    for (auto& [name, file] : files_) {
+        file.text = text_of(text(name));
+        if (file.check) file.check(text(name), *file.text);
     }
 }
 

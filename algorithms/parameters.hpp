@@ -4,15 +4,16 @@
 #include <any>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace flowisle {
 
-/// Declares one parameter. Make it with one of the three functions below.
+/// Declares one parameter. Make it with one of the functions below.
 struct Parameter {
-    enum class Kind { integer, real, choice };
+    enum class Kind { integer, real, choice, file };
 
     std::string name;
     /// The default. It may be a word, such as "auto", that a number's parameter also accepts.
@@ -26,6 +27,8 @@ struct Parameter {
     std::map<std::string, std::any> parts{};
     /// If it is a part's own: the parameter and the value that choose the part.
     std::pair<std::string, std::string> only_with{};
+    /// If it names a file: throws an InputError for a text that will not do.
+    std::function<void(const std::string& path, const std::string& text)> check_file{};
 
     const std::string& default_value() const { return fallback; }
 };
@@ -36,6 +39,9 @@ Parameter real_parameter(std::string name, std::string default_value, double low
                          std::string help);
 /// The first choice is the default.
 Parameter choice_parameter(std::string name, std::vector<std::string> choices, std::string help);
+/// Names a text file, whose text the results then hold. The default is a word that stands for none.
+Parameter file_parameter(std::string name, std::string default_value,
+                         decltype(Parameter::check_file) check, std::string help);
 
 class Parameters;
 struct SearchContext;
@@ -67,6 +73,12 @@ public:
     int integer(const std::string& name) const;
     double real(const std::string& name) const;
 
+    /// The text of the file that the parameter names, or nothing if it has its default.
+    std::optional<std::string> file_text(const std::string& name) const;
+
+    /// Takes the text of each named file from `text_of`, in place of the disk, and checks it.
+    void read_files(const std::function<std::string(const std::string& path)>& text_of);
+
     /// Makes the part that the parameter has chosen.
     template <class Part>
     Part part(const std::string& name, const SearchContext& context) const {
@@ -75,7 +87,13 @@ public:
     }
 
 private:
+    struct File {
+        decltype(Parameter::check_file) check;
+        std::optional<std::string> text{};
+    };
+
     std::map<std::string, std::string> values_;
+    std::map<std::string, File> files_;
     std::map<std::string, std::any> parts_;
 };
 

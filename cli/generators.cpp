@@ -10,8 +10,10 @@
 #include <flowisle/problems/no_wait/generator.hpp>
 #include <flowisle/problems/sums/generator.hpp>
 #include <flowisle/problems/taillard.hpp>
+#include <flowisle/problems/varied.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace flowisle::cli {
 namespace {
@@ -107,6 +109,18 @@ Files no_wait(const Invocation& call) {
     return files;
 }
 
+Files varied(const Invocation& call) {
+    VariedRecipe recipe{.due_dates = call.has("due-dates")};
+    if (call.has("jobs")) recipe.jobs = jobs(call, 1);
+    if (call.has("machines")) recipe.machines = machines(call, 1);
+    if (call.has("times")) recipe.times = call.text("times");
+    const auto count = static_cast<int>(call.integer("count", 1, 1, 9999));
+    Files files;
+    for (int number = 1; number <= count; ++number)
+        files.push_back(native_file(varied_instance(recipe, call.seed(), number)));
+    return files;
+}
+
 }  // namespace
 
 std::vector<Generator> generators() {
@@ -152,7 +166,15 @@ std::vector<Generator> generators() {
               m,
               {"max-release", "R", "the latest release date, or 0 for none; default 100"},
               design},
-             no_wait}};
+             no_wait},
+            {"varied",
+             "many shapes and kinds of times, to learn on; what is not given is drawn",
+             {n,
+              m,
+              {"times", "KIND", fmt::format("{}", fmt::join(kinds_of_times(), ", "))},
+              {"due-dates", "", "give the jobs due dates"},
+              {"count", "N", "how many instances; default 1"}},
+             varied}};
 }
 
 }  // namespace flowisle::cli

@@ -4,6 +4,7 @@
 #include <flowisle/analysis/text.hpp>
 #include <flowisle/analysis/timetable.hpp>
 #include <flowisle/cli/flag_of.hpp>
+#include <flowisle/cli/output_files.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/text.hpp>
 #include <flowisle/storage/results_file.hpp>
@@ -11,16 +12,11 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <unistd.h>
 #include <nlohmann/json.hpp>
-
-#include <cerrno>
-#include <cstring>
 
 namespace flowisle::cli {
 namespace {
 
-namespace fs = std::filesystem;
 using analysis::counted;
 
 std::optional<double> best_known(const SolvedTrial& trial) {
@@ -58,29 +54,6 @@ Json ranks_json(const TrialRecord& record) {
                          {"messages", rank.messages}});
     }
     return ranks;
-}
-
-// With its links followed, even if it is yet to be made.
-fs::path real_path(const std::string& file) {
-    std::error_code error;
-    const fs::path path = fs::weakly_canonical(fs::absolute(file, error), error);
-    return error ? fs::path(file) : path;
-}
-
-// Empty if nothing stands in the way.
-std::string obstacle(const std::string& file, bool must_be_regular) {
-    if (file.empty()) return "the name is empty";
-    std::error_code error;
-    const fs::file_status status = fs::status(file, error);
-    if (fs::is_directory(status) || file.back() == '/') return "it is a folder";
-    if (fs::exists(status)) {
-        if (access(file.c_str(), W_OK) != 0) return std::strerror(errno);
-        if (!fs::is_regular_file(status)) return must_be_regular ? "it is not a regular file" : "";
-    } else if (error != std::errc::no_such_file_or_directory) {
-        return error.message();
-    }
-    return access(real_path(file).parent_path().c_str(), W_OK | X_OK) == 0 ? ""
-                                                                           : std::strerror(errno);
 }
 
 Results results_of(const SolvedTrial& trial) {
@@ -182,24 +155,7 @@ std::map<std::string, std::string> read_trial_flags(const Invocation& call, Solv
 void check_trial_files(const Invocation& call, const Problem& problem) {
     if (call.has("schedule") || call.has("gantt"))
         require<Flowshop>(problem, "a problem that is a flowshop, for --schedule or --gantt");
-    const std::string& source = call.operands[0];
-    std::map<fs::path, std::string> uses;
-    for (const std::string& file : {source, source.substr(0, source.rfind('#'))}) {
-        std::error_code error;
-        if (fs::is_regular_file(file, error)) uses[real_path(file)] = "the instance";
-    }
-    if (call.has("events")) uses[real_path(call.text("events"))] = "the events";
-    if (call.has("json")) uses[real_path("/dev/stdout")] = "--json";
-    for (const std::string option : {"output", "schedule", "gantt"}) {
-        if (!call.has(option)) continue;
-        const std::string& file = call.text(option);
-        std::string cause = obstacle(file, option == "output");
-        const auto [use, fresh] = uses.emplace(real_path(file), "--" + option);
-        if (cause.empty() && !fresh) cause = "it is also the file of " + use->second;
-        if (cause.empty()) continue;
-        throw InputError(
-            fmt::format("--{}: cannot write '{}': {}", option, printable(file), cause));
-    }
+    check_output_files(call, {"output", "schedule", "gantt"});
 }
 
 void write_trial_files(const Invocation& call, const SolvedTrial& trial) {

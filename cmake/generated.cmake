@@ -1,4 +1,4 @@
-# The two sources that the build writes: the version, and the list of commands.
+# The sources that the build writes: the version, the list of commands, and the built-in models.
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
 
@@ -26,3 +26,19 @@ std::vector<Command> commands() { return {@command_calls@}; }
 }
 ]] @ONLY)
 target_sources(flowisle_cli PRIVATE ${generated}/commands.cpp)
+
+foreach(problem makespan flowtime tardiness)
+    set(model_file ${PROJECT_SOURCE_DIR}/algorithms/learned/models/${problem}.txt)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_file})
+    file(READ ${model_file} model)
+    string(APPEND model_texts "R\"model(${model})model\",\n")
+endforeach()
+file(CONFIGURE OUTPUT ${generated}/models.cpp CONTENT [[
+namespace flowisle::learned {
+const char* built_in_model_text(int objective) {
+    static const char* const texts[] = {@model_texts@};
+    return texts[objective];
+}
+}
+]] @ONLY)
+target_sources(flowisle_algorithms PRIVATE ${generated}/models.cpp)

@@ -77,12 +77,6 @@ function(flowisle_library name)
     target_link_libraries(flowisle_${name} PUBLIC ${library_USES}
                           PRIVATE fmt::fmt ${library_LIBRARIES})
 
-    # GCC 13 and later think that require() may return a reference into its message.
-    if(name MATCHES "algorithms|jobs|cli" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU
-       AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-        target_compile_options(flowisle_${name} PRIVATE -Wno-dangling-reference)
-    endif()
-
     # A project that fetches flowisle and names no build type still wants it fast.
     target_compile_options(flowisle_${name} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
     # The inner loops are in the other libraries; these compile much faster for optimising less.

@@ -51,9 +51,9 @@ const Capability* capability(const Problem& problem) {
 /// The same, but it throws an InputError that says what is `needed`.
 template <class Capability>
 const Capability& require(const Problem& problem,
-                          const std::string& needed = "another kind of problem") {
+                          std::string_view needed = "another kind of problem") {
     if (const auto* found = capability<Capability>(problem)) return *found;
-    throw InputError("this needs " + needed);
+    throw InputError("this needs " + std::string(needed));
 }
 
 }  // namespace flowisle

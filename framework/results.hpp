@@ -5,9 +5,14 @@
 
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace flowisle {
+
+/// An experiment's option whose key is this and a path holds the text of a file that one of its
+/// algorithms names.
+inline constexpr std::string_view kFileOption = "file:";
 
 /// An experiment plans one trial for each instance, algorithm and replicate.
 struct ExperimentRecord {

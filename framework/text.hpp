@@ -10,6 +10,8 @@ namespace flowisle {
 
 inline constexpr std::size_t kNowhere = std::string_view::npos;
 inline constexpr std::size_t kMaxFileBytes = std::size_t{128} << 20U;
+/// Of a file that an algorithm's parameter names.
+inline constexpr std::size_t kMaxParameterFileBytes = std::size_t{1} << 20U;
 
 /// The text of a file as UTF-8, with no byte-order mark and with "\n" as its only line ending.
 /// Reads UTF-8, UTF-16, UTF-32 and, failing those, Windows-1252. Throws an InputError for a file

@@ -3,6 +3,7 @@
 #include <flowisle/framework/cpus.hpp>
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/framework/text.hpp>
 #include <flowisle/jobs/trial.hpp>
 #include <flowisle/problems/taillard.hpp>
 
@@ -86,6 +87,11 @@ Archipelago plan_trial(const Problem& problem, const SolveOptions& options,
     Algorithms algorithms;
     for (const std::string& spelling : split_mixture(options.algorithm)) {
         algorithms.push_back(catalogue.algorithm(spelling, options.problem, &problem));
+        algorithms.back().parameters.read_files([&](const std::string& path) {
+            const auto given = options.files.find(path);
+            return given != options.files.end() ? given->second
+                                                : read_text(path, kMaxParameterFileBytes);
+        });
     }
     Archipelago plan{.problem = problem,
                      .islands = options.islands.value_or(count_of(algorithms)),

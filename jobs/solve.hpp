@@ -29,6 +29,8 @@ struct SolveOptions {
     std::function<void(const Progress&)> on_progress{};
     /// For run_program, whose ranks all make the same call. Only rank 0's record is whole.
     Communicator* ranks = nullptr;
+    /// The texts of files that the algorithm's parameters name, by path. Others are read from disk.
+    std::map<std::string, std::string> files{};
 };
 
 /// The best sequence is evaluated again by Problem::cost, and a mismatch throws. Bad options throw

@@ -30,6 +30,7 @@ void unite(ExperimentRecord& experiment, const ExperimentRecord& other) {
     unite(experiment.instances, other.instances);
     unite(experiment.algorithms, other.algorithms);
     experiment.replicates = std::max(experiment.replicates, other.replicates);
+    experiment.options.insert(other.options.begin(), other.options.end());
     experiment.best_known.insert(other.best_known.begin(), other.best_known.end());
 }
 
@@ -43,6 +44,13 @@ void compare(const ExperimentRecord& before, const ExperimentRecord& after,
     for (const auto& [key, pair] : values) {
         const auto& [was, is] = pair;
         if (was == is) continue;
+        if (key.starts_with(kFileOption)) {
+            // An algorithm may be added or dropped, and its file with it.
+            if (was.empty() || is.empty()) continue;
+            conflicts.push_back(fmt::format("experiment '{}': the file {} has changed", before.name,
+                                            key.substr(kFileOption.size())));
+            continue;
+        }
         const bool brief = std::max(was.size(), is.size()) <= 60;
         conflicts.push_back(fmt::format(
             "experiment '{}': {} {}", before.name, key,
@@ -129,6 +137,9 @@ void join_headers(Results& header, const Results& other, const std::string& orig
             header.experiments.push_back(std::move(experiment));
         } else if (same_revision) {
             unite(*kept, experiment);
+        } else {
+            // A dropped algorithm's file, like its trials, stays on record.
+            kept->options.insert(experiment.options.begin(), experiment.options.end());
         }
     }
     std::vector<InstanceRecord> added;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <limits>
+#include <utility>
 
 namespace flowisle {
 namespace {
@@ -17,84 +18,161 @@ constexpr int kChunkOperations = 100'000;
 constexpr int kPrefetchDistance = 4;
 // Passing over nodes of the same jobs thins a level, so more candidates are ranked than kept.
 constexpr int kDistinctSurplus = 2;
+// With no more jobs left than this, the order within a side matters too much to merge nodes.
+constexpr int kUnmergedLevels = 6;
+// What choosing and building a node costs, in columns.
+constexpr int kFixedWork = 64;
+constexpr int kLearnedFixedWork = 320;
 
 std::size_t trail_steps(int jobs, int width) {
     return static_cast<std::size_t>(std::min(jobs + 2, kTrailLevels)) * width +
            64 * std::size_t(jobs);
 }
 
+// How many children pass a learned guide's screening. That costs more with more jobs, and then so
+// may the second stage.
+int screening_quota(int width, int open_jobs) {
+    return width * std::min(5 + open_jobs / 80, 12) + 32;
+}
+
+Sequence jobs_between(const Ends& fixed, int jobs) {
+    std::vector<bool> taken(jobs);
+    for (const Jobs end : {fixed.prefix, fixed.suffix}) {
+        for (const Job job : end) taken[job] = true;
+    }
+    Sequence open = identity_sequence(jobs);
+    std::erase_if(open, [&](Job job) { return taken[job]; });
+    return open;
+}
+
+Sequence between(const Ends& fixed, Sequence middle) {
+    middle.insert(middle.begin(), fixed.prefix.begin(), fixed.prefix.end());
+    middle.insert(middle.end(), fixed.suffix.begin(), fixed.suffix.end());
+    return middle;
+}
+
 }  // namespace
 
-Beam::Beam(const Problem& problem, int threads, double megabytes)
+Beam::Beam(const Problem& problem, int threads, double megabytes, Guides guides)
     : narrow_(narrow(problem)),
-      columns_(narrow_.instance),
-      tree_(objective() == Objective::makespan ? makespan_tree(narrow_.instance, columns_)
-                                               : sum_tree(narrow_.instance, columns_)),
+      columns_(narrow_.instance,
+               guides == Guides::learned ? Columns::Precision::coarse : Columns::Precision::exact),
       level_(columns_, problem.jobs()),
+      pace_(guides == Guides::learned ? kLearnedFixedWork : kFixedWork),
       workers_(threads, {.guides = std::vector<float>(Columns::padded(problem.jobs()))}) {
+    const bool makespan = objective() == Objective::makespan;
+    std::size_t ranking = sizeof(std::uint64_t) * 4 * kDistinctSurplus;
+    if (guides == Guides::learned) {
+        auto tree = (makespan ? learned_makespan_tree : learned_sum_tree)(
+            narrow_.instance, columns_, statistics_.emplace(narrow_));
+        learned_ = tree.get();
+        tree_ = std::move(tree);
+        ranking = (5 * sizeof(std::uint64_t) + sizeof(Step) + 2 * sizeof(float)) *
+                  screening_quota(1024, problem.jobs()) / 1024;
+    } else {
+        tree_ = (makespan ? makespan_tree : sum_tree)(narrow_.instance, columns_);
+    }
     const std::size_t trail = kTrailLevels * (sizeof(Step) + sizeof(std::int32_t));
-    const std::size_t shortlist = sizeof(std::uint64_t) * 4 * kDistinctSurplus;
-    const auto bytes = tree_->node_bytes() + level_.node_bytes() + trail + shortlist;
+    const auto bytes = tree_->node_bytes() + level_.node_bytes() + trail + ranking;
     const double fitting = megabytes * 1e6 / static_cast<double>(bytes);
     widest_ = static_cast<int>(std::clamp<double>(fitting, 1, level_.most_nodes()));
 }
 
 int Beam::width_for(double seconds) const {
     const int jobs = narrow_.instance.jobs;
-    return pace_.width(Pace::descent_work(jobs, jobs), seconds, 1 << 28);
+    return pace_.width(pace_.descent_work(jobs, jobs), seconds, 1 << 28);
 }
 
 std::int64_t Beam::evaluations_per_width() const {
     const std::int64_t jobs = narrow_.instance.jobs;
-    return jobs * (jobs + 1) / (objective() == Objective::makespan ? 1 : 2);
+    return jobs * (jobs + 1) / (objective() == Objective::makespan && learned_ == nullptr ? 1 : 2);
 }
 
 PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
-    const int jobs = narrow_.instance.jobs;
+    Sequence open = jobs_between(plan.fixed, narrow_.instance.jobs);
+    const int jobs = count_of(open);
     const int most = std::min(plan.width, widest_);
     const bool exact = narrow_.unit == 1;
     const Time limit = exact ? plan.limit.objective : std::numeric_limits<Time>::max();
     const double end = now() + plan.seconds.value_or(0);
-    tree_->start_pass(plan.guide, limit, most);
-    level_.start_pass(most);
+    const int sides = objective() == Objective::makespan && learned_ == nullptr ? 2 : 1;
+    tree_->start_pass(plan.guide, limit, most, plan.fixed);
+    if (learned_ != nullptr) learned_->arrange(open);
+    level_.start_pass(std::move(open), most);
     trail_.reset(trail_steps(jobs, most));
 
-    PassResult result{.exhaustive = exact};
+    PassResult result{.exhaustive = exact && learned_ == nullptr};
+    double began = now();
     for (int depth = 0; depth < jobs && level_.size() > 0; ++depth) {
-        const double began = now();
-        const double work = level_.size() * Pace::node_work(columns_.padded());
+        const double work = level_.size() * pace_.node_work(columns_.padded());
         int width = most;
         if (plan.seconds) {
             width =
-                pace_.width(Pace::descent_work(jobs - depth, columns_.padded()), end - began, most);
+                pace_.width(pace_.descent_work(jobs - depth, columns_.padded()), end - began, most);
         }
         width = trail_.make_room(width);
-        shortlist_.reset(plan.distinct ? kDistinctSurplus * width : width);
+        const int quota = plan.distinct ? kDistinctSurplus * width : width;
+        shortlist_.reset(learned_ != nullptr ? screening_quota(width, jobs - depth) : quota);
 
         const std::optional<std::int64_t> children = expand(depth, deadline);
         if (!children) {
-            result.sequence = trail_.sequence(0, level_.open_jobs(0));
+            result.sequence = between(plan.fixed, trail_.sequence(0, level_.open_jobs(0)));
             result.exhaustive = false;
             return result;
         }
         result.width = std::max(result.width, width);
-        const int sides = objective() == Objective::makespan ? 2 : 1;
         result.evaluations += std::int64_t{level_.size()} * (jobs - depth) * sides;
 
-        level_.descend(shortlist_.ranking(), width, plan.distinct && *children > width);
+        descend(width, jobs - depth - 1, plan.distinct && *children > width);
         trail_.add_level(level_.steps());
         result.exhaustive = result.exhaustive && level_.size() == *children;
-        pace_.observe(work, now() - began);
+        const double ended = now();
+        pace_.observe(work, ended - std::exchange(began, ended));
     }
-    result.sequence = best_leaf(limit);
+    if (const Sequence leaf = best_leaf(jobs, limit); !leaf.empty())
+        result.sequence = between(plan.fixed, leaf);
     return result;
+}
+
+void Beam::descend(int width, int left, bool distinct) {
+    if (learned_ == nullptr) return level_.descend(shortlist_.ranking(), width, distinct);
+    const std::span<const std::uint64_t> screened = shortlist_.chosen();
+    const int count = count_of(screened);
+    candidates_.resize(count);
+    ratings_.guides.resize(Columns::padded(count));
+    ratings_.shapes.resize(Columns::padded(count));
+    const int chunk = Columns::padded(kChunkOperations / 16 / narrow_.instance.machines);
+    run_tasks((count + chunk - 1) / chunk, count_of(workers_), [&](int index, int /*member*/) {
+        const int first = index * chunk;
+        const int last = std::min(first + chunk, count);
+        for (int k = first; k < last; ++k) candidates_[k] = level_.child(screened[k]);
+        learned_->refine(candidates_, {first, last}, ratings_);
+    });
+    const std::span guides(ratings_.guides);
+    std::ranges::fill(guides.subspan(count), std::numeric_limits<float>::infinity());
+    shortlist_.reset(kDistinctSurplus * width);
+    for (int first = 0; first < count; first += chunk) {
+        const auto some = guides.subspan(first, std::min(chunk, count_of(guides) - first));
+        shortlist_.offer(workers_[0].buffer, some, first);
+    }
+    shortlist_.flush(workers_[0].buffer);
+
+    level_.descend(shortlist_.ranking(), width, distinct && left > kUnmergedLevels, candidates_);
+    learned_->inherit(ratings_, level_.chosen());
 }
 
 std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
     const int nodes = level_.size();
-    const double operations = Pace::node_work(columns_.padded()) * narrow_.instance.machines;
+    const double operations = pace_.node_work(columns_.padded()) * narrow_.instance.machines;
     const int chunk = std::max(1, static_cast<int>(kChunkOperations / operations));
     tree_->open_level(depth, nodes);
+    if (learned_ != nullptr) {
+        if (depth > 0) {
+            level_.grow(0);
+            tree_->grow(0, level_.steps()[0]);
+        }
+        learned_->weigh_level(level_.open(0));
+    }
 
     std::atomic<int> next{0};
     std::atomic<std::int64_t> children{0};
@@ -134,9 +212,9 @@ std::int64_t Beam::expand_nodes(int depth, Range nodes, Worker& worker) {
     return children;
 }
 
-Sequence Beam::best_leaf(Time limit) {
+Sequence Beam::best_leaf(int depth, Time limit) {
     if (level_.size() == 0) return {};
-    tree_->open_level(narrow_.instance.jobs, level_.size());
+    tree_->open_level(depth, level_.size());
     std::pair best{limit, -1};
     for (int node = 0; node < level_.size(); ++node) {
         tree_->grow(node, level_.steps()[node]);

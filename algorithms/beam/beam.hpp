@@ -5,7 +5,7 @@
 #include <flowisle/algorithms/beam/narrowing.hpp>
 #include <flowisle/algorithms/beam/pace.hpp>
 #include <flowisle/algorithms/beam/shortlist.hpp>
-#include <flowisle/algorithms/beam/tree.hpp>
+#include <flowisle/algorithms/learned/learned_tree.hpp>
 #include <flowisle/framework/budget.hpp>
 
 #include <optional>
@@ -22,7 +22,11 @@ struct PassPlan {
     std::optional<double> seconds{};
     /// Whether a crowded level keeps only the best of the nodes with the same jobs on each side.
     bool distinct = false;
+    /// Must outlive the pass, which orders the other jobs.
+    Ends fixed{};
 };
+
+enum class Guides { published, learned };
 
 struct PassResult {
     /// Empty if no node beat the limit. A pass that was cut short appends the remaining jobs.
@@ -38,9 +42,12 @@ struct PassResult {
 class Beam {
 public:
     /// The problem must be a Makespan, a Flowtime or a Tardiness.
-    Beam(const Problem& problem, int threads, double megabytes);
+    Beam(const Problem& problem, int threads, double megabytes, Guides guides = Guides::published);
 
     Objective objective() const { return narrow_.objective; }
+
+    /// Only with learned guides.
+    const learned::Statistics& statistics() const { return *statistics_; }
 
     /// The widest pass that fits in the memory.
     int widest() const { return widest_; }
@@ -65,17 +72,24 @@ private:
     // limit, or nothing if the deadline expired.
     std::optional<std::int64_t> expand(int depth, Deadline& deadline);
     std::int64_t expand_nodes(int depth, Range nodes, Worker& worker);
-    Sequence best_leaf(Time limit);
+    void descend(int width, int left, bool distinct);
+    Sequence best_leaf(int depth, Time limit);
 
     NarrowInstance narrow_;
     Columns columns_;
+    std::optional<learned::Statistics> statistics_;
     std::unique_ptr<Tree> tree_;
+    /// The same tree, if it is one.
+    LearnedTree* learned_ = nullptr;
     Level level_;
     Trail trail_;
     Shortlist shortlist_;
     Pace pace_;
     std::vector<Worker> workers_;
     int widest_;
+    /// The children that have passed the screening.
+    std::vector<Step> candidates_;
+    Ratings ratings_;
 };
 
 }  // namespace flowisle

@@ -10,6 +10,10 @@
 
 namespace flowisle {
 
+inline bool has_bit(const std::uint64_t* bits, int column) {
+    return (bits[static_cast<unsigned>(column) / 64] >> (static_cast<unsigned>(column) % 64)) & 1U;
+}
+
 /// The nodes of a level have placed mostly the same jobs. Once all have placed a job it loses its
 /// column, so few lanes are wasted and no node has to gather its own jobs' times.
 class Columns {
@@ -19,8 +23,11 @@ public:
     /// The columns are padded to a multiple of this, the most lanes of any vector.
     static constexpr int kPadding = 16;
 
+    /// Coarse times have 16 bits, and are scaled so that the longest job's sum just fits.
+    enum class Precision { exact, coarse };
+
     /// The instance must outlive it, and its times must fit in 32 bits.
-    explicit Columns(const Instance& instance);
+    Columns(const Instance& instance, Precision precision);
 
     /// Gives the columns to `jobs`, in that order.
     void assign(Sequence jobs);
@@ -35,6 +42,9 @@ public:
     /// Times on the first machine from `column` on; each next machine is kGroup further.
     const std::int32_t* times(int column) const { return &times_[offset(column)]; }
     const float* real_times(int column) const { return &real_times_[offset(column)]; }
+    const std::uint16_t* coarse_times(int column) const { return &coarse_times_[offset(column)]; }
+    /// The coarse units in a unit of time.
+    float coarse_scale() const { return coarse_scale_; }
     const std::int32_t* due(int column) const { return &due_[column]; }
 
 private:
@@ -49,6 +59,9 @@ private:
     hwy::AlignedFreeUniquePtr<std::int32_t[]> times_;
     hwy::AlignedFreeUniquePtr<float[]> real_times_;
     std::vector<std::int32_t> due_;
+    hwy::AlignedFreeUniquePtr<std::uint16_t[]> coarse_times_;
+    std::vector<std::uint16_t> coarse_by_job_;
+    float coarse_scale_ = 1;
 };
 
 }  // namespace flowisle

@@ -9,6 +9,11 @@ namespace {
 // The share of the time left that the last pass aims for; the rest is for misjudging it.
 constexpr double kLastPassShare = 0.97;
 
+std::optional<learned::Model> model_of(const Problem& problem, const Parameters& parameters) {
+    if (parameters.text("guide") != "learned" && !parameters.file_text("model")) return {};
+    return learned::Model::chosen(objective_of(problem), parameters);
+}
+
 }  // namespace
 
 Parameter memory_parameter(int default_value) {
@@ -17,7 +22,10 @@ Parameter memory_parameter(int default_value) {
 }
 
 IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& parameters)
-    : Search(context), beam_(context.problem, context.threads, parameters.real("memory")) {
+    : Search(context),
+      model_(model_of(context.problem, parameters)),
+      beam_(context.problem, context.threads, parameters.real("memory"),
+            model_ ? Guides::learned : Guides::published) {
     plan_.guide.idle = parameters.real("idle");
     if (beam_.objective() == Objective::makespan) {
         plan_.guide.gap = parameters.text("guide") == "gap";
@@ -26,19 +34,22 @@ IterativeBeam::IterativeBeam(const SearchContext& context, const Parameters& par
         plan_.guide.earliness = parameters.real("earliness");
     }
     plan_.width = std::min(parameters.integer("width"), beam_.widest());
-    plan_.distinct = parameters.text("distinct") == "yes";
+    plan_.distinct = model_ || parameters.text("distinct") == "yes";
 }
 
 std::vector<Parameter> IterativeBeam::parameters(Objective objective) {
     std::vector<Parameter> all{
         integer_parameter("width", "1", 1, 100'000'000, "nodes on a level in the first pass"),
-        real_parameter("idle", "1", 0, 1e6, "the weight of idle time in the guide"),
+        real_parameter("idle", "1", 0, 1e6, "the weight of idle time in a published guide"),
         choice_parameter("distinct", {"no", "yes"},
                          "keep only the best of the nodes that have placed the same jobs"),
-        memory_parameter(512)};
+        memory_parameter(512),
+        objective == Objective::makespan
+            ? choice_parameter("guide", {"walpha", "gap", "learned"},
+                               "of the published two, gap suits many jobs on few machines")
+            : choice_parameter("guide", {"published", "learned"}, "how children are ranked"),
+        learned::model_parameter(objective)};
     if (objective == Objective::makespan) {
-        all.push_back(
-            choice_parameter("guide", {"walpha", "gap"}, "gap suits many jobs on few machines"));
         all.push_back(integer_parameter("urgency", "0", 0, 6,
                                         "how much more idle time counts on the busiest machines"));
     } else if (objective == Objective::tardiness) {
@@ -68,6 +79,7 @@ void IterativeBeam::step(Deadline& deadline) {
 
 void IterativeBeam::run_pass(Deadline& deadline) {
     plan_.limit = best().cost;
+    if (model_) plan_.guide = model_->guide(beam_.statistics(), plan_.width);
     const PassResult result = beam_.pass(plan_, deadline);
     scans_.count(result.evaluations);
     widest_pass_ = std::max(widest_pass_, result.width);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <flowisle/algorithms/beam/beam.hpp>
-#include <flowisle/algorithms/parameters.hpp>
+#include <flowisle/algorithms/learned/model.hpp>
 #include <flowisle/framework/search.hpp>
 
 namespace flowisle {
@@ -29,6 +29,8 @@ public:
 private:
     void run_pass(Deadline& deadline);
 
+    /// Without it, the guide is a published one.
+    std::optional<learned::Model> model_;
     Beam beam_;
     PassPlan plan_;
     int widest_pass_ = 0;

@@ -3,13 +3,12 @@
 #include <flowisle/framework/random.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <utility>
 
 namespace flowisle {
 namespace {
-
-bool has(const std::uint64_t* bits, int column) { return (bits[column / 64] >> column % 64) & 1U; }
 
 std::uint64_t bit(int column) { return std::uint64_t{1} << column % 64; }
 
@@ -28,7 +27,6 @@ void erase_bit(std::span<std::uint64_t> bits, int column) {
 
 Level::Level(Columns& columns, int jobs)
     : columns_(columns),
-      jobs_(jobs),
       column_bits_(std::countr_zero(std::bit_ceil(static_cast<unsigned>(Columns::padded(jobs))))),
       words_((jobs + 63) / 64),
       job_hashes_(2 * static_cast<std::size_t>(jobs)) {
@@ -41,12 +39,12 @@ std::size_t Level::node_bytes() const {
            4 * sizeof(std::uint32_t);
 }
 
-void Level::start_pass(int width) {
-    columns_.assign(identity_sequence(jobs_));
+void Level::start_pass(Sequence jobs, int width) {
+    columns_.assign(std::move(jobs));
     open_.reserve(words_ * width);
     parents_open_.reserve(words_ * width);
     open_.assign(words_, 0);
-    for (int column = 0; column < jobs_; ++column) open_[column / 64] |= bit(column);
+    for (int column = 0; column < columns_.count(); ++column) open_[column / 64] |= bit(column);
     steps_.assign(1, Step{});
     sides_.assign(1, kPrefix);
     hashes_.assign(1, 0);
@@ -64,24 +62,27 @@ void Level::grow(int node) {
 Sequence Level::open_jobs(int node) const {
     Sequence jobs;
     for (int column = 0; column < columns_.count(); ++column) {
-        if (has(open(node), column)) jobs.push_back(columns_.job(column));
+        if (has_bit(open(node), column)) jobs.push_back(columns_.job(column));
     }
     return jobs;
 }
 
-void Level::descend(std::span<const std::uint64_t> ranking, int width, bool distinct) {
-    if (distinct) seen_.assign(std::bit_ceil(2 * std::min<std::size_t>(ranking.size(), width)), 0);
+void Level::descend(std::span<const std::uint64_t> ranking, int width, bool distinct,
+                    std::span<const Step> candidates) {
+    if (distinct) seen_.assign(std::bit_ceil(4 * std::min<std::size_t>(ranking.size(), width)), 0);
     hashes_.swap(parents_hashes_);
     hashes_.clear();
     steps_.clear();
+    chosen_.clear();
     for (const std::uint64_t key : ranking) {
-        const auto number = static_cast<std::uint32_t>(key);
-        const auto parent = static_cast<std::int32_t>(number >> column_bits_);
-        const Job job = columns_.job(static_cast<int>(number & ((1U << column_bits_) - 1)));
-        const std::uint64_t hash = parents_hashes_[parent] + job_hashes_[2 * job + sides_[parent]];
+        const auto place = static_cast<std::int32_t>(key);
+        const Step step = candidates.empty() ? child(key) : candidates[place];
+        const std::uint64_t hash =
+            parents_hashes_[step.parent] + job_hashes_[2 * step.job + step.side];
         if (distinct && !first_of_its_kind(hash)) continue;
         hashes_.push_back(hash);
-        steps_.push_back({parent, static_cast<std::int16_t>(job), sides_[parent]});
+        steps_.push_back(step);
+        if (!candidates.empty()) chosen_.push_back(place);
         if (size() == width) break;
     }
     retire_columns();
@@ -103,18 +104,19 @@ bool Level::first_of_its_kind(std::uint64_t hash) {
 
 // Every node's bits must move, so columns are retired only when that saves a vector.
 void Level::retire_columns() {
-    std::vector<std::uint64_t> needed(words_);
+    std::array<std::uint64_t, (kMaxJobs + 63) / 64> needed;
+    std::fill_n(needed.begin(), words_, 0);
     for (std::size_t at = 0; at < open_.size(); at += words_) {
         for (std::size_t word = 0; word < words_; ++word) needed[word] |= open_[at + word];
     }
     int count = 0;
-    for (const std::uint64_t word : needed) count += std::popcount(word);
+    for (std::size_t word = 0; word < words_; ++word) count += std::popcount(needed[word]);
     if (Columns::padded(count) == columns_.padded()) return;
 
     Sequence kept;
     std::vector<int> retired;
     for (int column = 0; column < columns_.count(); ++column) {
-        if (has(needed.data(), column)) {
+        if (has_bit(needed.data(), column)) {
             kept.push_back(columns_.job(column));
         } else {
             retired.push_back(count_of(kept));

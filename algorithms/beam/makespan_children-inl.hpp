@@ -14,8 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace flowisle::HWY_NAMESPACE::beam {
 
-constexpr int kMaxColumns = kMaxJobs + Columns::kPadding;
-constexpr int kMaxRows = kMaxMachines + Columns::kPadding;
 // Stands in for a time of zero, so that the idle share of an empty front counts as 1.
 constexpr float kInstant = 1.0F / 4096;
 

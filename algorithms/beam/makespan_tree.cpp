@@ -33,7 +33,7 @@ public:
 
     std::size_t node_bytes() const override { return 2 * rows_.row_bytes(); }
 
-    void start_pass(const Guide& guide, Time limit, int width) override {
+    void start_pass(const Guide& guide, Time limit, int width, const Ends& /*none*/) override {
         guide_ = guide;
         std::fill_n(urgency_.begin(), machines_, 1);
         limit_ = static_cast<std::int32_t>(
@@ -79,8 +79,7 @@ public:
         }
     }
 
-    Branching rate(int node, const std::uint64_t* open, float cutoff,
-                   float* guides) const override {
+    Branching rate(int node, const std::uint64_t* open, float cutoff, float* guides) override {
         const std::int32_t* row = rows_.node(node);
         BoundKernel bounds(columns_);
         bound_children(row, open, bounds);
@@ -115,8 +114,6 @@ public:
     }
 
 private:
-    static Side other(Side side) { return side == kPrefix ? kSuffix : kPrefix; }
-
     // A row holds the prefix's fronts and idle times, the suffix's, and the side that grew last.
     int front_at(Side side) const { return side == kPrefix ? 0 : 2 * machines_; }
 
@@ -195,7 +192,7 @@ private:
     int machines_;
     std::vector<std::int32_t> load_;
     std::vector<float> urgency_;
-    NodeRows rows_;
+    NodeRows<std::int32_t> rows_;
     Guide guide_;
     Weights weights_;
     std::int32_t limit_ = 0;

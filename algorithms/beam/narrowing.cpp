@@ -27,6 +27,11 @@ Time largest_value(const Instance& instance) {
 
 }  // namespace
 
+std::string name_of(Objective objective) {
+    if (objective == Objective::makespan) return Makespan::kName;
+    return objective == Objective::flowtime ? Flowtime::kName : Tardiness::kName;
+}
+
 Objective objective_of(const Problem& problem) {
     if (capability<Tardiness>(problem) != nullptr) return Objective::tardiness;
     if (capability<Flowtime>(problem) != nullptr) return Objective::flowtime;

@@ -7,6 +7,9 @@ namespace flowisle {
 
 enum class Objective { makespan, flowtime, tardiness };
 
+/// That of its problem.
+std::string name_of(Objective objective);
+
 /// Throws an InputError for any other problem.
 Objective objective_of(const Problem& problem);
 

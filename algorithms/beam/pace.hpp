@@ -9,10 +9,13 @@ namespace flowisle {
 /// a fixed part for choosing and building it.
 class Pace {
 public:
-    static double node_work(int columns) { return columns + kFixedWork; }
+    /// That part, in columns.
+    explicit Pace(int fixed_work) : fixed_work_(fixed_work) {}
+
+    double node_work(int columns) const { return columns + fixed_work_; }
 
     /// The work of one node on each of the levels that remain, if `open` of the `columns` are open.
-    static double descent_work(int open, int columns) {
+    double descent_work(int open, int columns) const {
         return open * node_work(columns - open / 2);
     }
 
@@ -30,9 +33,9 @@ public:
     }
 
 private:
-    static constexpr int kFixedWork = 64;
     static constexpr double kMemory = 0.85;
 
+    int fixed_work_;
     double work_ = 0;
     double seconds_ = 0;
 };

@@ -19,22 +19,45 @@ namespace flowisle::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-int sift_guides(const float* guides, int count, std::uint32_t first, float cutoff,
-                float* kept_guides, std::uint32_t* kept_numbers) {
+// Fills `found` up to a whole vector.
+void find_bins(const std::uint64_t* keys, int count, float low, float scale, int bins, int* found) {
     const hn::CappedTag<float, 16> reals;
-    const hn::RebindToUnsigned<decltype(reals)> words;
-    const auto lanes = static_cast<std::uint32_t>(hn::Lanes(reals));
-    auto numbers = hn::Iota(words, 0) + hn::Set(words, first);
-    std::size_t kept = 0;
-    for (int at = 0; at < count; at += static_cast<int>(lanes)) {
-        const auto guide = hn::LoadU(reals, guides + at);
-        const auto good = guide <= hn::Set(reals, cutoff);
-        hn::StoreU(hn::Compress(guide, good), reals, kept_guides + kept);
-        hn::StoreU(hn::Compress(numbers, hn::RebindMask(words, good)), words, kept_numbers + kept);
-        kept += hn::CountTrue(reals, good);
-        numbers += hn::Set(words, lanes);
+    const hn::RebindToSigned<decltype(reals)> ints;
+    for (int k = 0; k < count; ++k) found[k] = std::bit_cast<int>(Shortlist::guide_of(keys[k]));
+    for (int k = 0; k < count; k += static_cast<int>(hn::Lanes(reals))) {
+        const auto guide = hn::BitCast(reals, hn::LoadU(ints, found + k));
+        const auto place =
+            hn::Max((guide - hn::Set(reals, low)) * hn::Set(reals, scale), hn::Zero(reals));
+        hn::StoreU(
+            hn::ConvertTo(ints, hn::Min(place, hn::Set(reals, static_cast<float>(bins - 1)))), ints,
+            found + k);
     }
-    return static_cast<int>(kept);
+}
+
+// Highway's Compress would suit, but on AVX2 its version 1.0 copies a table at every call.
+int sift_guides(const float* guides, int count, std::uint32_t first, float cutoff,
+                std::uint64_t* keys) {
+    constexpr int kRun = 64;
+    const hn::CappedTag<float, 16> reals;
+    const auto lanes = static_cast<int>(hn::Lanes(reals));
+    int kept = 0;
+    for (int run = 0; run < count; run += kRun) {
+        std::uint64_t good = 0;
+        for (int at = 0, end = std::min(kRun, count - run); at < end; at += lanes) {
+            std::uint8_t bytes[8]{};
+            hn::StoreMaskBits(reals, hn::LoadU(reals, guides + run + at) <= hn::Set(reals, cutoff),
+                              bytes);
+            good |= std::uint64_t{bytes[0] | unsigned{bytes[1]} << 8U} << at;
+        }
+        for (; good != 0; good &= good - 1) {
+            const int at = run + std::countr_zero(good);
+            // Flips bits so that the words order as the floats do.
+            const auto bits = std::bit_cast<std::int32_t>(guides[at] + 0.0F);
+            const auto ordered = static_cast<std::uint32_t>(bits ^ (bits >> 31 | INT32_MIN));
+            keys[kept++] = std::uint64_t{ordered} << 32U | (first + at);
+        }
+    }
+    return kept;
 }
 
 }  // namespace flowisle::HWY_NAMESPACE
@@ -44,21 +67,10 @@ HWY_AFTER_NAMESPACE();
 namespace flowisle {
 namespace {
 
+HWY_EXPORT(find_bins);
 HWY_EXPORT(sift_guides);
 
 constexpr int kBufferSize = 512;
-constexpr std::uint32_t kSign = 1U << 31U;
-
-// Flips bits so that the words order as the floats do.
-std::uint64_t key_of(float guide, std::uint32_t number) {
-    const auto bits = std::bit_cast<std::uint32_t>(guide + 0.0F);
-    return std::uint64_t{bits & kSign ? ~bits : bits | kSign} << 32U | number;
-}
-
-float guide_of(std::uint64_t key) {
-    const auto bits = static_cast<std::uint32_t>(key >> 32U);
-    return std::bit_cast<float>(bits & kSign ? bits ^ kSign : ~bits);
-}
 
 }  // namespace
 
@@ -69,55 +81,74 @@ void Shortlist::reset(int quota) {
 }
 
 void Shortlist::offer(Buffer& buffer, std::span<const float> guides, std::uint32_t first) {
-    if (const std::size_t room = kBufferSize + guides.size(); buffer.guides_.size() < room) {
-        buffer.guides_.resize(room);
-        buffer.numbers_.resize(room);
-    }
+    if (const std::size_t room = kBufferSize + guides.size(); buffer.keys_.size() < room)
+        buffer.keys_.resize(room);
     buffer.size_ += HWY_DYNAMIC_DISPATCH(sift_guides)(guides.data(), count_of(guides), first,
-                                                      cutoff(), &buffer.guides_[buffer.size_],
-                                                      &buffer.numbers_[buffer.size_]);
+                                                      cutoff(), &buffer.keys_[buffer.size_]);
     if (buffer.size_ >= std::min(quota_, kBufferSize)) flush(buffer);
 }
 
 void Shortlist::flush(Buffer& buffer) {
     const std::scoped_lock lock(mutex_);
-    const int count = std::exchange(buffer.size_, 0);
-    keys_.resize(keys_.size() + count);
-    std::transform(buffer.guides_.begin(), buffer.guides_.begin() + count, buffer.numbers_.begin(),
-                   keys_.end() - count, key_of);
-    while (count_of(keys_) >= 2 * quota_) trim();
+    keys_.insert(keys_.end(), buffer.keys_.begin(),
+                 buffer.keys_.begin() + std::exchange(buffer.size_, 0));
+    if (count_of(keys_) >= 2 * quota_) trim();
 }
 
+// Keeps the order. A histogram of the guides finds
+// the bin of the last key that is wanted: comparing keys costs a wrong guess half the time.
 void Shortlist::trim() {
-    constexpr int kSample = 64;
-    constexpr int kMargin = 5;
-    const std::size_t size = keys_.size();
-    if (size >= 8 * kSample) {
-        std::array<std::uint64_t, kSample> sample{};
-        for (int k = 0; k < kSample; ++k) sample[k] = keys_[size * k / kSample];
-        sort_(sample.data(), kSample, hwy::SortAscending());
-        for (auto rank = std::size_t{kSample} * quota_ / size + kMargin; rank < kSample - 1;
-             rank += kMargin) {
-            const std::uint64_t pivot = sample[rank];
-            const auto good = [&](std::uint64_t key) { return key <= pivot; };
-            if (std::count_if(keys_.begin(), keys_.end(), good) < quota_) continue;
-            // std::erase_if would branch on each key, and guess wrong half the time.
-            std::size_t kept = 0;
-            for (const std::uint64_t key : keys_) {
-                keys_[kept] = key;
-                kept += good(key) ? 1 : 0;
-            }
-            keys_.resize(kept);
-            cutoff_ = std::min(cutoff(), guide_of(pivot));
-            return;
-        }
+    constexpr int kMostBins = 512;
+    constexpr int kSample = 16;
+    const int size = count_of(keys_);
+    if (size <= quota_) return;
+    std::uint64_t least = keys_[0];
+    std::uint64_t most = least;
+    for (int k = 0; k < size; k += size / kSample + 1) {
+        least = std::min(least, keys_[k]);
+        most = std::max(most, keys_[k]);
     }
-    cutoff_ = guide_of(ranking().back());
+    const int bins = std::min(kMostBins, size / 4 + 2);
+    const float low = guide_of(least);
+    const float scale = static_cast<float>(bins - 1) / std::max(guide_of(most) - low, 1e-20F);
+    bins_.resize(size + 16);
+    HWY_DYNAMIC_DISPATCH(find_bins)(keys_.data(), size, low, scale, bins, bins_.data());
+    std::array<int, kMostBins> counts;
+    std::fill_n(counts.begin(), bins, 0);
+    for (int k = 0; k < size; ++k) ++counts[bins_[k]];
+
+    int wanted = quota_;
+    int last_bin = 0;
+    while (counts[last_bin] < wanted) wanted -= counts[last_bin++];
+    border_.clear();
+    for (int k = 0; k < size; ++k) {
+        if (bins_[k] == last_bin) border_.push_back(keys_[k]);
+    }
+    std::ranges::nth_element(border_, border_.begin() + wanted - 1);
+    const std::uint64_t last = border_[wanted - 1];
+    // std::erase_if would branch on each key.
+    std::size_t kept = 0;
+    for (const std::uint64_t key : keys_) {
+        keys_[kept] = key;
+        kept += key <= last ? 1 : 0;
+    }
+    keys_.resize(kept);
+    cutoff_ = guide_of(last);
+}
+
+std::span<const std::uint64_t> Shortlist::chosen() {
+    trim();
+    const auto number = [](std::uint64_t key) { return static_cast<std::uint32_t>(key); };
+    if (std::ranges::is_sorted(keys_, {}, number)) return keys_;
+    for (std::uint64_t& key : keys_) key = std::rotl(key, 32);
+    sort_(keys_.data(), keys_.size(), hwy::SortAscending());
+    for (std::uint64_t& key : keys_) key = std::rotl(key, 32);
+    return keys_;
 }
 
 std::span<const std::uint64_t> Shortlist::ranking() {
+    trim();
     if (keys_.size() > 1) sort_(keys_.data(), keys_.size(), hwy::SortAscending());
-    keys_.resize(std::min(count_of(keys_), quota_));
     return keys_;
 }
 

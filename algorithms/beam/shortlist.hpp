@@ -4,6 +4,7 @@
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <atomic>
+#include <bit>
 #include <cstdint>
 #include <mutex>
 #include <span>
@@ -15,14 +16,13 @@ namespace flowisle {
 /// so the list is the same whichever thread offers which child when.
 ///
 /// A falling cutoff turns most children away while they are still in vector lanes. The rest pile
-/// up, and the pile is halved around a sampled pivot whenever it has grown to twice the quota.
+/// up, and the pile is cut back whenever it has grown to twice the quota.
 class Shortlist {
 public:
     /// What one thread has yet to hand in.
     class Buffer {
         friend Shortlist;
-        std::vector<float> guides_;
-        std::vector<std::uint32_t> numbers_;
+        std::vector<std::uint64_t> keys_;
         int size_ = 0;
     };
 
@@ -36,8 +36,15 @@ public:
     void offer(Buffer& buffer, std::span<const float> guides, std::uint32_t first);
     void flush(Buffer& buffer);
 
-    /// The numbers of the chosen children, best first, in the low half of each word.
+    /// The chosen children in the order of their numbers, which are the low half of each word.
+    std::span<const std::uint64_t> chosen();
+    /// The same, best first.
     std::span<const std::uint64_t> ranking();
+
+    static float guide_of(std::uint64_t key) {
+        const auto bits = static_cast<std::int32_t>(key >> 32U);
+        return std::bit_cast<float>(bits ^ (~bits >> 31 | INT32_MIN));
+    }
 
 private:
     void trim();
@@ -47,6 +54,8 @@ private:
     // On another cache line than the cutoff, which every thread reads for every node.
     alignas(128) std::mutex mutex_;
     std::vector<std::uint64_t> keys_;
+    std::vector<std::uint64_t> border_;
+    std::vector<int> bins_;
     hwy::Sorter sort_;
 };
 

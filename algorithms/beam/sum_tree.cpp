@@ -88,7 +88,7 @@ public:
 
     std::size_t node_bytes() const override { return 2 * rows_.row_bytes(); }
 
-    void start_pass(const Guide& guide, Time limit, int width) override {
+    void start_pass(const Guide& guide, Time limit, int width, const Ends& /*none*/) override {
         guide_ = guide;
         limit_ = limit;
         rows_.reserve(width);
@@ -142,8 +142,7 @@ public:
         std::memcpy(rows_.node(node), &sums, sizeof sums);
     }
 
-    Branching rate(int node, const std::uint64_t* open, float /*cutoff*/,
-                   float* guides) const override {
+    Branching rate(int node, const std::uint64_t* open, float /*cutoff*/, float* guides) override {
         const Sums sums = sums_of(rows_.node(node));
         const std::int32_t* front = rows_.node(node) + kSumsWords;
         const std::int32_t now = front[machines_ - 1];
@@ -209,7 +208,7 @@ private:
     const Columns& columns_;
     int machines_;
     std::int32_t stride_;
-    NodeRows rows_;
+    NodeRows<std::int32_t> rows_;
     Guide guide_;
     Time limit_ = 0;
     int open_jobs_ = 0;

@@ -12,6 +12,7 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <limits>
 
 HWY_BEFORE_NAMESPACE();
@@ -25,6 +26,8 @@ using Ints = hn::Vec<decltype(ints)>;
 using Reals = hn::Vec<decltype(reals)>;
 
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(ints));
+constexpr int kMaxColumns = kMaxJobs + Columns::kPadding;
+constexpr int kMaxRows = kMaxMachines + Columns::kPadding;
 constexpr float kNoChild = std::numeric_limits<float>::infinity();
 
 /// GCC turns std::max into a branch where a node is built, and that branch is taken at random.
@@ -42,14 +45,18 @@ HWY_INLINE std::int32_t sum_of(Ints lanes) { return hn::GetLane(hn::SumOfLanes(i
 
 /// Calls kernel.tile<K>(column) for runs of K vectors that cover the columns. One child's
 /// operations wait for each other, so a core is kept busy only by several vectors.
-template <class Kernel>
+template <int kWidth = kLanes, class Kernel>
 HWY_INLINE void by_tiles(Kernel& kernel, const Columns& columns) {
-    const int end = columns.padded();
+    constexpr int kMost = std::min(4, Columns::kGroup / kWidth);
+    const int end = (columns.padded() + kWidth - 1) / kWidth * kWidth;
     int column = 0;
-    for (; column + 4 * kLanes <= end; column += 4 * kLanes) kernel.template tile<4>(column);
-    if (end - column == 3 * kLanes) kernel.template tile<3>(column);
-    if (end - column == 2 * kLanes) kernel.template tile<2>(column);
-    if (end - column == kLanes) kernel.template tile<1>(column);
+    for (; column + kMost * kWidth <= end; column += kMost * kWidth)
+        kernel.template tile<kMost>(column);
+    if constexpr (kMost == 4) {
+        if (end - column == 3 * kWidth) kernel.template tile<3>(column);
+        if (end - column == 2 * kWidth) kernel.template tile<2>(column);
+    }
+    if (end - column == kWidth) kernel.template tile<1>(column);
 }
 
 }  // namespace flowisle::HWY_NAMESPACE::beam

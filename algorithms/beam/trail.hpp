@@ -12,6 +12,8 @@ namespace flowisle {
 /// The end of a partial sequence at which a job is placed.
 enum Side : std::uint8_t { kPrefix, kSuffix };
 
+constexpr Side other(Side side) { return side == kPrefix ? kSuffix : kPrefix; }
+
 /// A node, as the step that leads to it from a node of the level before.
 struct Step {
     std::int32_t parent = 0;

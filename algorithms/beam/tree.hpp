@@ -19,6 +19,15 @@ struct Guide {
     /// For the makespan: idle time on a machine counts by its slack to the power -urgency / 2,
     /// where the slack is what it may still idle within the limit. The published guides have 0.
     int urgency = 0;
+    /// All that a learned tree reads: how many steps each of its terms is from its starting value.
+    std::vector<double> steps{};
+};
+
+/// Jobs that a pass leaves where they are. Only a learned tree takes any, and a suffix only for the
+/// makespan.
+struct Ends {
+    Jobs prefix{};
+    Jobs suffix{};
 };
 
 /// The children of a node that may beat the incumbent, and the side on which they grow.
@@ -35,7 +44,7 @@ public:
     virtual std::size_t node_bytes() const = 0;
 
     /// Starts a pass that looks for an objective below `limit`, with at most `width` nodes a level.
-    virtual void start_pass(const Guide& guide, Time limit, int width) = 0;
+    virtual void start_pass(const Guide& guide, Time limit, int width, const Ends& fixed) = 0;
 
     /// The nodes of the current level become parents. At depth 0 the one node is the root.
     virtual void open_level(int depth, int nodes) = 0;
@@ -45,8 +54,7 @@ public:
 
     /// Writes a guide for each column, padding included: infinite if its bit in `open` is clear or
     /// its child cannot beat the limit, and perhaps if the guide would be above `cutoff`.
-    virtual Branching rate(int node, const std::uint64_t* open, float cutoff,
-                           float* guides) const = 0;
+    virtual Branching rate(int node, const std::uint64_t* open, float cutoff, float* guides) = 0;
 
     /// The objective of a node that has placed every job.
     virtual Time objective(int node) const = 0;
@@ -61,11 +69,12 @@ std::unique_ptr<Tree> makespan_tree(const Instance& instance, const Columns& col
 std::unique_ptr<Tree> sum_tree(const Instance& instance, const Columns& columns);
 
 /// Rows of 32-bit words for the nodes of a level and for their parents.
+template <class Word>
 class NodeRows {
 public:
     explicit NodeRows(int words) : words_(words) {}
 
-    std::size_t row_bytes() const { return words_ * sizeof(std::int32_t); }
+    std::size_t row_bytes() const { return words_ * sizeof(Word); }
 
     void reserve(int width) {
         for (auto* level : {&parents_, &nodes_}) {
@@ -80,9 +89,9 @@ public:
         if (nodes_.size() < size_for(nodes)) nodes_.resize(size_for(nodes));
     }
 
-    const std::int32_t* parent(int index) const { return &parents_[words_ * index]; }
-    const std::int32_t* node(int index) const { return &nodes_[words_ * index]; }
-    std::int32_t* node(int index) { return &nodes_[words_ * index]; }
+    const Word* parent(int index) const { return &parents_[words_ * index]; }
+    const Word* node(int index) const { return &nodes_[words_ * index]; }
+    Word* node(int index) { return &nodes_[words_ * index]; }
 
     void prefetch(int index) const {
         for (std::size_t word = 0; word < words_; word += 16) {
@@ -95,8 +104,8 @@ private:
     std::size_t size_for(int nodes) const { return words_ * nodes + Columns::kPadding; }
 
     std::size_t words_;
-    std::vector<std::int32_t> parents_;
-    std::vector<std::int32_t> nodes_;
+    std::vector<Word> parents_;
+    std::vector<Word> nodes_;
 };
 
 }  // namespace flowisle

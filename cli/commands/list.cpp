@@ -51,6 +51,9 @@ void describe(const Parameter& parameter, std::string& text, Json& parameters) {
     if (parameter.kind == Parameter::Kind::choice) {
         values = fmt::format("{}", fmt::join(parameter.choices, ", "));
         json["choices"] = parameter.choices;
+    } else if (parameter.kind == Parameter::Kind::file) {
+        values = "a path";
+        json["file"] = true;
     } else {
         json["whole"] = parameter.kind == Parameter::Kind::integer;
         json["low"] = json_number(parameter.low);

@@ -4,6 +4,8 @@
 #include <flowisle/framework/error.hpp>
 #include <flowisle/framework/interrupt.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/framework/text.hpp>
+#include <flowisle/jobs/campaign/experiment.hpp>
 #include <flowisle/jobs/launch.hpp>
 #include <flowisle/transport/world.hpp>
 
@@ -17,6 +19,15 @@ namespace flowisle::cli {
 namespace {
 
 using Settings = std::map<std::string, std::string>;
+
+// Once, so that the results hold the very text that the search had.
+void read_parameter_files(const Catalogue& catalogue, SolveOptions& options, Settings& settings) {
+    ExperimentRecord experiment{.problem = options.problem, .algorithms = {options.algorithm}};
+    keep_files(experiment, catalogue, [&](const std::string& path) {
+        return options.files[path] = read_text(path, kMaxParameterFileBytes);
+    });
+    settings.merge(experiment.options);
+}
 
 // Each rank reads the instance itself, and a file on a node's own disk may be a stale copy.
 void check_same_trial(const Posed& posed, const SolveOptions& options, Settings settings) {
@@ -104,10 +115,11 @@ void present(const Invocation& call, const SolvedTrial& trial) {
 int solve(const Invocation& call) {
     const bool speaks = world().rank() == 0;
     SolveOptions options{.threads = default_threads(world()), .ranks = &world()};
-    const Settings settings = read_trial_flags(call, options);
+    Settings settings = read_trial_flags(call, options);
     limit_simd(options.simd.value_or("auto"));
     const Posed posed = pose(call.catalogue.problem(options.problem), call.operands[0],
                              call.text("layout", "auto"));
+    read_parameter_files(call.catalogue, options, settings);
     const Archipelago plan = plan_trial(*posed.problem, options, call.catalogue, world().size());
     if (speaks) check_trial_files(call, *posed.problem);
     check_same_trial(posed, options, settings);

@@ -93,7 +93,7 @@ int judge_results(const Invocation& call, const std::filesystem::path& folder, J
 
 int submit(const Invocation& call) {
     const std::filesystem::path folder = call.text("output");
-    Results plan = read_campaign(call.operands[0], call.catalogue, warn);
+    Results plan = read_campaign(call.operands[0], call.catalogue, warn, folder);
     SlurmSettings settings = slurm_settings(call, plan.campaign);
     CampaignJobs jobs(std::move(plan), folder, std::move(settings), call.catalogue, warn);
     if (call.has("dry-run")) {

@@ -36,6 +36,21 @@ std::string name_in(const TomlTable& table, const std::string& default_value) {
     return name;
 }
 
+std::optional<std::string> stored_file(const fs::path& results, const std::string& experiment,
+                                       const std::string& path) {
+    std::optional<std::string> text;
+    std::error_code error;
+    if (!fs::is_directory(results, error)) return text;
+    const std::string key = std::string(kFileOption) + path;
+    const Warn later = [](const std::string&) {};
+    with_any_results(results, {}, later, [&](const StoredTrials& stored) {
+        for (const ExperimentRecord& each : stored.header().experiments) {
+            if (each.name == experiment && each.options.contains(key)) text = each.options.at(key);
+        }
+    });
+    return text;
+}
+
 class ExperimentReader {
 public:
     ExperimentReader(const TomlTable& root, const TomlTable& table, const fs::path& folder,
@@ -47,7 +62,7 @@ public:
           instances_(instances),
           warn_(warn) {}
 
-    ExperimentRecord read(int number) {
+    ExperimentRecord read(int number, const fs::path& results) {
         read_problem();
         experiment_.name = name_in(table_, std::to_string(number));
         experiment_.replicates =
@@ -55,6 +70,7 @@ public:
         read_options();
         kind_.procedure->read_keys(table_, folder_, experiment_);
         read_algorithms();
+        if (kind_.procedure->takes_files()) read_files(results);
         read_instances();
         read_best_known_values();
         return experiment_;
@@ -131,6 +147,17 @@ private:
         }
     }
 
+    void read_files(const fs::path& results) {
+        const auto text_of = [&](const std::string& path) {
+            std::error_code error;
+            std::optional<std::string> copy;
+            if (!fs::exists(folder_ / path, error))
+                copy = stored_file(results, experiment_.name, path);
+            return copy ? *copy : read_text(folder_ / path, kMaxParameterFileBytes);
+        };
+        table_.blame("algorithms", [&] { keep_files(experiment_, catalogue_, text_of); });
+    }
+
     void read_instances() {
         const std::string layout = table_.text("layout", "auto");
         const std::vector<std::string> items = table_.list("instances");
@@ -192,7 +219,8 @@ Results stored_campaign(const fs::path& file, const Warn& warn) {
 
 }  // namespace
 
-Results read_campaign(const fs::path& file, const Catalogue& catalogue, const Warn& warn) {
+Results read_campaign(const fs::path& file, const Catalogue& catalogue, const Warn& warn,
+                      const fs::path& results) {
     if (file.extension() == ".h5") return stored_campaign(file, warn);
     Results plan{.campaign = read_text(file, kMostBytes)};
     const TomlTable root = TomlTable::parse(plan.campaign, file);
@@ -212,7 +240,7 @@ Results read_campaign(const fs::path& file, const Catalogue& catalogue, const Wa
     for (const TomlTable& table : root.tables("experiment")) {
         ExperimentReader reader(root, table, folder, catalogue, instances, warn);
         const ExperimentRecord& experiment =
-            plan.experiments.emplace_back(reader.read(count_of(plan.experiments) + 1));
+            plan.experiments.emplace_back(reader.read(count_of(plan.experiments) + 1, results));
         if (!names.insert(experiment.name).second) {
             table.fail("name", "two experiments are named " + excerpt(experiment.name));
         }

@@ -34,9 +34,23 @@ SolveOptions options_of(const ExperimentRecord& experiment, const std::string& a
         const auto set = experiment.options.find(known.key);
         if (set != experiment.options.end()) known.set(options, known.key, set->second);
     }
+    for (const auto& [key, text] : experiment.options) {
+        if (key.starts_with(kFileOption)) options.files[key.substr(kFileOption.size())] = text;
+    }
     options.problem = experiment.problem;
     options.algorithm = algorithm;
     return options;
+}
+
+void keep_files(ExperimentRecord& experiment, const Catalogue& catalogue, const TextOf& text_of) {
+    for (const std::string& mixture : experiment.algorithms) {
+        for (const std::string& spelling : split_mixture(mixture)) {
+            catalogue.algorithm(spelling, experiment.problem)
+                .parameters.read_files([&](const std::string& path) {
+                    return experiment.options[std::string(kFileOption) + path] = text_of(path);
+                });
+        }
+    }
 }
 
 int ranks_per_trial(const ExperimentRecord& experiment) {

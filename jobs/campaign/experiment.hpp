@@ -13,6 +13,11 @@ inline constexpr std::int64_t kLastCampaignSeed = (std::int64_t{1} << 53) - 1;
 /// The options of the experiment's trials of one algorithm. Throws an InputError for a bad value.
 SolveOptions options_of(const ExperimentRecord& experiment, const std::string& algorithm);
 
+using TextOf = std::function<std::string(const std::string& path)>;
+
+/// Keeps the text of each file that the algorithms name among the experiment's options.
+void keep_files(ExperimentRecord& experiment, const Catalogue& catalogue, const TextOf& text_of);
+
 int ranks_per_trial(const ExperimentRecord& experiment);
 
 /// Below 2^53. It depends on nothing else in the campaign, so `solve --seed` replays the trial.

@@ -19,6 +19,8 @@ public:
     virtual void read_keys(const TomlTable& /*table*/, const std::filesystem::path& /*folder*/,
                            ExperimentRecord& /*experiment*/) const {}
     /// Whether a trial's objective is one that a table of best-known values could hold.
+    /// Whether the parameters of its algorithms may name files.
+    virtual bool takes_files() const { return true; }
     virtual bool has_best_known() const { return true; }
     /// Roughly how many times a trial spends its budget; empty if exactly once.
     virtual std::optional<double> budgets(const ExperimentRecord& /*experiment*/,

@@ -58,6 +58,13 @@ std::vector<float> open_campaign(const fs::path& folder, Results& plan, Opening 
         if (stored.files().empty()) return;
         const Results& header = stored.header();
         refuse_changes(folder, header, plan);
+        // What differs now is only the files of algorithms that have been dropped.
+        for (ExperimentRecord& experiment : plan.experiments) {
+            const auto old =
+                std::ranges::find(header.experiments, experiment.name, &ExperimentRecord::name);
+            if (old != header.experiments.end())
+                experiment.options.insert(old->options.begin(), old->options.end());
+        }
         if (header.version != version()) {
             warn(fmt::format("{} was begun by flowisle {}, and this is {}", folder.string(),
                              header.version, version()));

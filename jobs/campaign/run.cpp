@@ -192,7 +192,7 @@ RunReport run_campaign(const RunSettings& settings, const Catalogue& catalogue) 
     }
     const bool first = ranks.rank() == 0;
     Results header;
-    if (first) header = read_campaign(settings.campaign, catalogue, settings.warn);
+    if (first) header = read_campaign(settings.campaign, catalogue, settings.warn, settings.folder);
     if (ranks.size() > 1) {
         const Bytes bytes = ranks.broadcast(pack(header));
         if (!first) header = unpack<Results>(bytes);

@@ -122,6 +122,7 @@ public:
         }
     }
 
+    bool takes_files() const override { return false; }
     bool has_best_known() const override { return false; }
 
     // One for each alpha at each point.

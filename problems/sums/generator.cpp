@@ -1,6 +1,5 @@
 #include <flowisle/problems/sums/generator.hpp>
 
-#include <flowisle/framework/random.hpp>
 #include <flowisle/problems/bounds.hpp>
 
 #include <fmt/format.h>
@@ -18,13 +17,16 @@ Instance tardiness_instance(const TardinessClass& kind, std::uint64_t seed, int 
     Random rng(derive_seed(seed, instance.name));
     instance.processing.resize(static_cast<std::size_t>(jobs) * machines);
     for (Time& time : instance.processing) time = rng.between(1, 99);
+    draw_due_dates(instance, factor, range, rng);
+    return instance;
+}
 
+void draw_due_dates(Instance& instance, double factor, double range, Random& rng) {
     const auto makespan = static_cast<double>(taillard_bound(instance));
     const Time earliest = std::llround(makespan * (1 - factor - range / 2));
     const Time latest = std::llround(makespan * (1 - factor + range / 2));
-    instance.due.resize(jobs);
+    instance.due.resize(instance.jobs);
     for (Time& due : instance.due) due = rng.between(earliest, latest);
-    return instance;
 }
 
 std::vector<Instance> tardiness_design(std::uint64_t seed) {
