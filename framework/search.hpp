@@ -12,6 +12,8 @@
 
 namespace flowisle {
 
+class Peers;
+
 /// What a search is given. The problem and the executor outlive it.
 struct SearchContext {
     const Problem& problem;
@@ -20,6 +22,8 @@ struct SearchContext {
     int threads = 1;
     /// Where independent tasks run; null for this process's own threads.
     Executor* executor = nullptr;
+    /// For the built-in `auto`, when it runs on several ranks.
+    Peers* peers = nullptr;
 };
 
 /// Whom an immigrant replaces in a population.

@@ -40,9 +40,9 @@ public:
           placement_{plan.islands, ranks.size()},
           shared_(plan, common_start(plan, ranks)),
           scheduler_(shared_, placement_, ranks.rank()),
-          channel_(scheduler_, ranks),
           sheets_(std::clamp(count_of(scheduler_.slots()), 1, plan.threads),
-                  TimeSheet(shared_.start)) {}
+                  TimeSheet(shared_.start)),
+          channel_(scheduler_, ranks, sheets_[0]) {}
 
     ArchipelagoResult run() {
         const auto cpu_seconds = plan_.threads == 1 ? thread_cpu_seconds : process_cpu_seconds;
@@ -118,10 +118,10 @@ private:
         }
     }
 
-    std::unique_ptr<Search> make_search(int island, Executor* executor) const {
+    std::unique_ptr<Search> make_search(int island, Executor* executor) {
         const int threads = sheets_.size() == 1 ? plan_.threads : 1;
-        return plan_.make(island,
-                          {plan_.problem, derive_seed(plan_.seed, island), threads, executor});
+        return plan_.make(island, {plan_.problem, derive_seed(plan_.seed, island), threads,
+                                   executor, plan_.peers ? &channel_ : nullptr});
     }
 
     void launch(IslandSlot& slot, RankExecutor* executor) {
@@ -205,9 +205,9 @@ private:
     Placement placement_;
     SharedState shared_;
     IslandScheduler scheduler_;
-    MigrationChannel channel_;
     /// One for each worker.
     std::vector<TimeSheet> sheets_;
+    MigrationChannel channel_;
     double next_poll_ = 0;
     std::int64_t executor_messages_ = 0;
     /// A search's failure on this rank.

@@ -18,6 +18,8 @@ struct Archipelago {
     std::function<std::unique_ptr<Search>(int island, const SearchContext&)> make{};
     /// Whether the searches use an executor, so that ranks without an island can help one.
     bool spread = false;
+    /// Whether the searches are given Peers. They must be asynchronous, and one on each rank.
+    bool peers = false;
     Migration migration{};
     /// Besides the built-in ones.
     const MigrationPolicies* policies = nullptr;

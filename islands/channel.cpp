@@ -5,6 +5,7 @@ namespace {
 
 constexpr int kBatchTag = 1;
 constexpr int kNewsTag = 2;
+constexpr int kPeerTag = 3;
 
 Bytes merge_decisions(const Bytes& lower, const Bytes& higher) {
     auto decision = unpack<StopDecision>(lower);
@@ -20,7 +21,7 @@ void MigrationChannel::exchange() {
         const Bytes bytes = pack(*batch);
         for (const int rank : ranks) ranks_.send(rank, kBatchTag, bytes);
     }
-    while (const auto message = ranks_.try_receive()) deliver(*message);
+    while (auto message = ranks_.try_receive()) deliver(std::move(*message));
 
     const StopDecision decision = scheduler_.decision();
     if (decision == told_) return;
@@ -31,9 +32,27 @@ void MigrationChannel::exchange() {
     }
 }
 
-void MigrationChannel::deliver(const Message& message) {
+std::optional<Bytes> MigrationChannel::shift(int distance, Bytes message, Deadline& deadline) {
+    const TimeSheet::Timer timer(sheet_, Activity::communication);
+    ranks_.send((index() + distance) % count(), kPeerTag, std::move(message));
+    std::deque<Bytes>& inbox = from_peers_[(index() + count() - distance) % count()];
+    wait_until([&] {
+        exchange();
+        return !inbox.empty() || deadline.expired();
+    });
+    if (inbox.empty()) return std::nullopt;
+    // A long message would stall its receiver for as long as this rank computes.
+    ranks_.flush([&] { exchange(); });
+    Bytes received = std::move(inbox.front());
+    inbox.pop_front();
+    return received;
+}
+
+void MigrationChannel::deliver(Message message) {
     if (message.tag == kBatchTag) {
         scheduler_.arrive(unpack<Batch>(message.bytes));
+    } else if (message.tag == kPeerTag) {
+        from_peers_[message.source].push_back(std::move(message.bytes));
     } else {
         scheduler_.announce(unpack<StopDecision>(message.bytes));
     }
@@ -45,7 +64,7 @@ StopDecision MigrationChannel::conclude(const Meanwhile& serving, const Meanwhil
     mine.furthest = scheduler_.furthest();
     const Bytes merged = ranks_.reduce(pack(mine), merge_decisions, serving);
     auto decision = unpack<StopDecision>(ranks_.broadcast(merged, serving));
-    for (const Message& message : ranks_.drain(waiting)) deliver(message);
+    for (Message& message : ranks_.drain(waiting)) deliver(std::move(message));
     scheduler_.announce(decision);
     return decision;
 }

@@ -1,16 +1,24 @@
-// Carries migrants and news between the schedulers of different ranks.
+// Carries migrants, news and the messages of peers between the islands of different ranks.
 #pragma once
 
+#include <flowisle/framework/peers.hpp>
 #include <flowisle/islands/scheduler.hpp>
+#include <flowisle/islands/time_sheet.hpp>
+
+#include <deque>
 
 namespace flowisle::islands {
 
 /// For the main thread alone. A batch goes once to each rank that has a destination of it. News
 /// spreads along a binary tree, so no rank talks to more than three others about it.
-class MigrationChannel {
+class MigrationChannel final : public Peers {
 public:
-    MigrationChannel(IslandScheduler& scheduler, Communicator& ranks)
-        : scheduler_(scheduler), ranks_(ranks) {}
+    MigrationChannel(IslandScheduler& scheduler, Communicator& ranks, TimeSheet& sheet)
+        : scheduler_(scheduler), ranks_(ranks), sheet_(sheet) {}
+
+    int count() const override { return ranks_.size(); }
+    int index() const override { return ranks_.rank(); }
+    std::optional<Bytes> shift(int distance, Bytes message, Deadline& deadline) override;
 
     /// Sends what waits, and delivers what has come. Never waits.
     void exchange();
@@ -20,11 +28,14 @@ public:
     StopDecision conclude(const Meanwhile& serving, const Meanwhile& waiting);
 
 private:
-    void deliver(const Message& message);
+    void deliver(Message message);
 
     IslandScheduler& scheduler_;
     Communicator& ranks_;
+    TimeSheet& sheet_;
     StopDecision told_;
+    /// By the rank that sent them.
+    std::map<int, std::deque<Bytes>> from_peers_;
 };
 
 }  // namespace flowisle::islands

@@ -108,7 +108,7 @@ Archipelago plan_trial(const Problem& problem, const SolveOptions& options,
     const bool timed = plan.budget.seconds && !plan.budget.iterations;
     if (single && timed && ranks > 1 && algorithms.front().entry->name == "auto") {
         plan.islands = ranks;
-        plan.migration.async = true;
+        plan.migration.async = plan.peers = true;
     } else if (single) {
         plan.migration = {.every = kLongestInterval};
     }

@@ -1,7 +1,7 @@
-// Seeds: Taillard (1993). Makespans: as of Gmys (2022), from the list in
-// Guillaume-Helbecque/P3D-DFS. Flowtimes: Libralesso et al. (2022) and
-// fontanf/shopschedulingsolver. No-wait makespans: the table of PyJobShop/Experiments. They are the
-// best values known, not proven optima.
+// Seeds: Taillard (1993). Makespans: Olivier Brunner's table of best-known schedules, version 9
+// (Zenodo record 18514248). Flowtimes: Libralesso et al. (2022) and fontanf/shopschedulingsolver.
+// No-wait makespans: the table of PyJobShop/Experiments. They are the best values known to us, not
+// proven optima.
 #pragma once
 
 #include <array>
@@ -98,15 +98,15 @@ inline constexpr std::array<TaillardRow, 120> kTaillardTable{{
     {100, 10, 167698528, 5617, 289334, 7880},      // ta078
     {100, 10, 1528387973, 5871, 301005, 8131},     // ta079
     {100, 10, 993794175, 5845, 290038, 8092},      // ta080
-    {100, 20, 450926852, 6173, 365333, 10675},     // ta081
+    {100, 20, 450926852, 6171, 365333, 10675},     // ta081
     {100, 20, 1462772409, 6183, 370605, 10562},    // ta082
     {100, 20, 1021685265, 6252, 368971, 10587},    // ta083
     {100, 20, 83696007, 6254, 371683, 10588},      // ta084
     {100, 20, 508154254, 6285, 367702, 10506},     // ta085
-    {100, 20, 1861070898, 6331, 369821, 10623},    // ta086
+    {100, 20, 1861070898, 6329, 369821, 10623},    // ta086
     {100, 20, 26482542, 6223, 372176, 10793},      // ta087
-    {100, 20, 444956424, 6372, 382766, 10801},     // ta088
-    {100, 20, 2115448041, 6247, 372817, 10703},    // ta089
+    {100, 20, 444956424, 6357, 382766, 10801},     // ta088
+    {100, 20, 2115448041, 6246, 372817, 10703},    // ta089
     {100, 20, 118254244, 6404, 378566, 10747},     // ta090
     {200, 10, 471503978, 10862, 1035643, 15225},   // ta091
     {200, 10, 1215892992, 10480, 1024752, 14990},  // ta092

@@ -26,7 +26,7 @@ struct KindOfTimes {
     Time (*draw)(Random&, const Operation&);
 };
 
-// As in Watson et al. (2002): times lie around a level that the job or the machine has.
+// Times lie around a level that the job or the machine has.
 Time correlated(Random& rng, double level, double strength) {
     const auto reach = static_cast<Time>(35 - 30 * strength);
     return 1 + static_cast<Time>(level * static_cast<double>(99 - 2 * reach)) +

@@ -31,9 +31,8 @@ std::size_t trail_steps(int jobs, int width) {
 
 // How many children pass a learned guide's screening. That costs more with more jobs, and then so
 // may the second stage.
-int screening_quota(int width, int open_jobs) {
-    return width * std::min(5 + open_jobs / 80, 12) + 32;
-}
+int screened_per_node(int open_jobs) { return std::min(5 + open_jobs / 80, 12); }
+constexpr int kScreenedBesides = 32;
 
 Sequence jobs_between(const Ends& fixed, int jobs) {
     std::vector<bool> taken(jobs);
@@ -59,23 +58,32 @@ Beam::Beam(const Problem& problem, int threads, double megabytes, Guides guides)
                guides == Guides::learned ? Columns::Precision::coarse : Columns::Precision::exact),
       level_(columns_, problem.jobs()),
       pace_(guides == Guides::learned ? kLearnedFixedWork : kFixedWork),
-      workers_(threads, {.guides = std::vector<float>(Columns::padded(problem.jobs()))}) {
+      workers_(threads, {.guides = std::vector<float>(Columns::padded(problem.jobs()))}),
+      megabytes_(megabytes) {
     const bool makespan = objective() == Objective::makespan;
-    std::size_t ranking = sizeof(std::uint64_t) * 4 * kDistinctSurplus;
     if (guides == Guides::learned) {
         auto tree = (makespan ? learned_makespan_tree : learned_sum_tree)(
             narrow_.instance, columns_, statistics_.emplace(narrow_));
         learned_ = tree.get();
         tree_ = std::move(tree);
-        ranking = (5 * sizeof(std::uint64_t) + sizeof(Step) + 2 * sizeof(float)) *
-                  screening_quota(1024, problem.jobs()) / 1024;
     } else {
         tree_ = (makespan ? makespan_tree : sum_tree)(narrow_.instance, columns_);
     }
-    const std::size_t trail = kTrailLevels * (sizeof(Step) + sizeof(std::int32_t));
-    const auto bytes = tree_->node_bytes() + level_.node_bytes() + trail + ranking;
-    const double fitting = megabytes * 1e6 / static_cast<double>(bytes);
-    widest_ = static_cast<int>(std::clamp<double>(fitting, 1, level_.most_nodes()));
+}
+
+int Beam::widest(bool with_peers) const {
+    const int jobs = narrow_.instance.jobs;
+    std::size_t bytes = tree_->node_bytes() + level_.node_bytes();
+    bytes += with_peers ? Shard::node_bytes(tree_->node_bytes(), jobs)
+                        : kTrailLevels * (sizeof(Step) + sizeof(std::int32_t));
+    if (learned_ == nullptr) {
+        bytes += sizeof(std::uint64_t) * 4 * kDistinctSurplus;
+    } else {
+        const std::size_t candidate = 5 * sizeof(std::uint64_t) + sizeof(Step) + 2 * sizeof(float);
+        bytes += candidate * screened_per_node(jobs);
+    }
+    const double fitting = megabytes_ * 1e6 / static_cast<double>(bytes);
+    return static_cast<int>(std::clamp<double>(fitting, 1, level_.most_nodes()));
 }
 
 int Beam::width_for(double seconds) const {
@@ -91,7 +99,7 @@ std::int64_t Beam::evaluations_per_width() const {
 PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     Sequence open = jobs_between(plan.fixed, narrow_.instance.jobs);
     const int jobs = count_of(open);
-    const int most = std::min(plan.width, widest_);
+    const int most = std::min(plan.width, widest(plan.peers != nullptr));
     const bool exact = narrow_.unit == 1;
     const Time limit = exact ? plan.limit.objective : std::numeric_limits<Time>::max();
     const double end = now() + plan.seconds.value_or(0);
@@ -99,7 +107,9 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     tree_->start_pass(plan.guide, limit, most, plan.fixed);
     if (learned_ != nullptr) learned_->arrange(open);
     level_.start_pass(std::move(open), most);
-    trail_.reset(trail_steps(jobs, most));
+    shard_.reset();
+    if (plan.peers != nullptr) shard_.emplace(*plan.peers, level_, *learned_, jobs, most);
+    if (!shard_) trail_.reset(trail_steps(jobs, most));
 
     PassResult result{.exhaustive = exact && learned_ == nullptr};
     double began = now();
@@ -110,21 +120,24 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
             width =
                 pace_.width(pace_.descent_work(jobs - depth, columns_.padded()), end - began, most);
         }
-        width = trail_.make_room(width);
+        if (!shard_) width = trail_.make_room(width);
         const int quota = plan.distinct ? kDistinctSurplus * width : width;
-        shortlist_.reset(learned_ != nullptr ? screening_quota(width, jobs - depth) : quota);
+        shortlist_.reset(learned_ != nullptr
+                             ? width * screened_per_node(jobs - depth) + kScreenedBesides
+                             : quota);
 
         const std::optional<std::int64_t> children = expand(depth, deadline);
         if (!children) {
-            result.sequence = between(plan.fixed, trail_.sequence(0, level_.open_jobs(0)));
+            result.sequence = between(plan.fixed, sequence_of(0, level_.open_jobs(0)));
             result.exhaustive = false;
             return result;
         }
         result.width = std::max(result.width, width);
         result.evaluations += std::int64_t{level_.size()} * (jobs - depth) * sides;
 
-        descend(width, jobs - depth - 1, plan.distinct && *children > width);
-        trail_.add_level(level_.steps());
+        const bool merges = learned_ == nullptr || jobs - depth - 1 > kUnmergedLevels;
+        descend(depth, width, plan.distinct && merges && *children > width);
+        if (!shard_) trail_.add_level(level_.steps());
         result.exhaustive = result.exhaustive && level_.size() == *children;
         const double ended = now();
         pace_.observe(work, ended - std::exchange(began, ended));
@@ -134,7 +147,7 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     return result;
 }
 
-void Beam::descend(int width, int left, bool distinct) {
+void Beam::descend(int depth, int width, bool distinct) {
     if (learned_ == nullptr) return level_.descend(shortlist_.ranking(), width, distinct);
     const std::span<const std::uint64_t> screened = shortlist_.chosen();
     const int count = count_of(screened);
@@ -149,7 +162,11 @@ void Beam::descend(int width, int left, bool distinct) {
         learned_->refine(candidates_, {first, last}, ratings_);
     });
     const std::span guides(ratings_.guides);
-    std::ranges::fill(guides.subspan(count), std::numeric_limits<float>::infinity());
+    constexpr float kDropped = std::numeric_limits<float>::infinity();
+    std::ranges::fill(guides.subspan(count), kDropped);
+    for (int k = 0; shard_ && depth == 0 && k < count; ++k) {
+        if (!shard_->starts_from(k, count)) guides[k] = kDropped;
+    }
     shortlist_.reset(kDistinctSurplus * width);
     for (int first = 0; first < count; first += chunk) {
         const auto some = guides.subspan(first, std::min(chunk, count_of(guides) - first));
@@ -157,7 +174,7 @@ void Beam::descend(int width, int left, bool distinct) {
     }
     shortlist_.flush(workers_[0].buffer);
 
-    level_.descend(shortlist_.ranking(), width, distinct && left > kUnmergedLevels, candidates_);
+    level_.descend(shortlist_.ranking(), width, distinct, candidates_);
     learned_->inherit(ratings_, level_.chosen());
 }
 
@@ -166,13 +183,18 @@ std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
     const double operations = pace_.node_work(columns_.padded()) * narrow_.instance.machines;
     const int chunk = std::max(1, static_cast<int>(kChunkOperations / operations));
     tree_->open_level(depth, nodes);
-    if (learned_ != nullptr) {
-        if (depth > 0) {
-            level_.grow(0);
-            tree_->grow(0, level_.steps()[0]);
-        }
-        learned_->weigh_level(level_.open(0));
+    if (shard_) shard_->open_level(depth);
+    const bool trades = shard_ && shard_->trade_is_due();
+    if (trades) {
+        run_tasks((nodes + chunk - 1) / chunk, count_of(workers_), [&](int index, int /*member*/) {
+            for (int node = index * chunk; node < std::min((index + 1) * chunk, nodes); ++node)
+                grow(node);
+        });
+        if (!shard_->trade(deadline)) return std::nullopt;
+    } else if (learned_ != nullptr && depth > 0) {
+        grow(0);
     }
+    if (learned_ != nullptr) learned_->weigh_level(level_.open(0));
 
     std::atomic<int> next{0};
     std::atomic<std::int64_t> children{0};
@@ -181,7 +203,8 @@ std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
     run_team(team, [&](int member) {
         Worker& worker = workers_[member];
         for (int first = 0; !expired && (first = next.fetch_add(chunk)) < nodes;) {
-            children += expand_nodes(depth, {first, std::min(first + chunk, nodes)}, worker);
+            children +=
+                expand_nodes(trades || depth == 0, {first, std::min(first + chunk, nodes)}, worker);
             if (member == 0 && deadline.expired()) expired = true;
         }
         shortlist_.flush(worker.buffer);
@@ -190,16 +213,21 @@ std::optional<std::int64_t> Beam::expand(int depth, Deadline& deadline) {
     return children;
 }
 
-std::int64_t Beam::expand_nodes(int depth, Range nodes, Worker& worker) {
+void Beam::grow(int node) {
+    level_.grow(node);
+    tree_->grow(node, level_.steps()[node]);
+    if (shard_) shard_->grow(node, level_.steps()[node]);
+}
+
+std::int64_t Beam::expand_nodes(bool grown, Range nodes, Worker& worker) {
     const std::span<const Step> steps = level_.steps();
     const std::span<float> guides(worker.guides.data(), columns_.padded());
     // Building a chunk's nodes first lets their serial recurrences overlap.
-    for (int node = nodes.first; depth > 0 && node < nodes.last; ++node) {
+    for (int node = nodes.first; !grown && node < nodes.last; ++node) {
         if (const int soon = node + kPrefetchDistance; soon < nodes.last) {
             tree_->prefetch(steps[soon].parent);
         }
-        level_.grow(node);
-        tree_->grow(node, steps[node]);
+        grow(node);
     }
     std::int64_t children = 0;
     for (int node = nodes.first; node < nodes.last; ++node) {
@@ -215,12 +243,19 @@ std::int64_t Beam::expand_nodes(int depth, Range nodes, Worker& worker) {
 Sequence Beam::best_leaf(int depth, Time limit) {
     if (level_.size() == 0) return {};
     tree_->open_level(depth, level_.size());
+    if (shard_) shard_->open_level(depth);
     std::pair best{limit, -1};
     for (int node = 0; node < level_.size(); ++node) {
         tree_->grow(node, level_.steps()[node]);
         best = std::min(best, {tree_->objective(node), node});
     }
-    return best.second < 0 ? Sequence{} : trail_.sequence(best.second);
+    if (best.second < 0) return {};
+    if (shard_) shard_->grow(best.second, level_.steps()[best.second]);
+    return sequence_of(best.second);
+}
+
+Sequence Beam::sequence_of(int node, Jobs middle) const {
+    return shard_ ? shard_->sequence(node, middle) : trail_.sequence(node, middle);
 }
 
 }  // namespace flowisle

@@ -5,7 +5,7 @@
 #include <flowisle/algorithms/beam/narrowing.hpp>
 #include <flowisle/algorithms/beam/pace.hpp>
 #include <flowisle/algorithms/beam/shortlist.hpp>
-#include <flowisle/algorithms/learned/learned_tree.hpp>
+#include <flowisle/algorithms/learned/shard.hpp>
 #include <flowisle/framework/budget.hpp>
 
 #include <optional>
@@ -24,6 +24,9 @@ struct PassPlan {
     bool distinct = false;
     /// Must outlive the pass, which orders the other jobs.
     Ends fixed{};
+    /// If given, all make the pass together, each with this width and the same learned guide, and
+    /// with no limit and no fixed ends. Each gets the best sequence that ended with it.
+    Peers* peers = nullptr;
 };
 
 enum class Guides { published, learned };
@@ -50,7 +53,7 @@ public:
     const learned::Statistics& statistics() const { return *statistics_; }
 
     /// The widest pass that fits in the memory.
-    int widest() const { return widest_; }
+    int widest(bool with_peers = false) const;
 
     /// The width of a pass that takes `seconds`, judging by the passes so far. It may exceed
     /// widest().
@@ -71,8 +74,10 @@ private:
     // Builds the level's nodes and offers their children. Gives how many of those may beat the
     // limit, or nothing if the deadline expired.
     std::optional<std::int64_t> expand(int depth, Deadline& deadline);
-    std::int64_t expand_nodes(int depth, Range nodes, Worker& worker);
-    void descend(int width, int left, bool distinct);
+    std::int64_t expand_nodes(bool grown, Range nodes, Worker& worker);
+    void grow(int node);
+    void descend(int depth, int width, bool distinct);
+    Sequence sequence_of(int node, Jobs middle = {}) const;
     Sequence best_leaf(int depth, Time limit);
 
     NarrowInstance narrow_;
@@ -86,7 +91,8 @@ private:
     Shortlist shortlist_;
     Pace pace_;
     std::vector<Worker> workers_;
-    int widest_;
+    double megabytes_;
+    std::optional<Shard> shard_;
     /// The children that have passed the screening.
     std::vector<Step> candidates_;
     Ratings ratings_;

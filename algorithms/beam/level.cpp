@@ -59,6 +59,27 @@ void Level::grow(int node) {
     }
 }
 
+void Level::rebuild(Sequence jobs, const std::function<std::span<const PlacedJob>(int)>& path) {
+    columns_.assign(std::move(jobs));
+    std::vector<std::uint64_t> all(words_);
+    std::vector<int> column_of(job_hashes_.size() / 2, -1);
+    for (int column = 0; column < columns_.count(); ++column) {
+        all[column / 64] |= bit(column);
+        column_of[columns_.job(column)] = column;
+    }
+    for (int node = 0; node < size(); ++node) {
+        std::uint64_t* open = &open_[words_ * node];
+        std::ranges::copy(all, open);
+        std::uint64_t hash = 0;
+        for (const PlacedJob placed : path(node)) {
+            hash += job_hashes_[placed];
+            if (const int column = column_of[job_of(placed)]; column >= 0)
+                open[column / 64] &= ~bit(column);
+        }
+        hashes_[node] = hash;
+    }
+}
+
 Sequence Level::open_jobs(int node) const {
     Sequence jobs;
     for (int column = 0; column < columns_.count(); ++column) {
@@ -77,8 +98,7 @@ void Level::descend(std::span<const std::uint64_t> ranking, int width, bool dist
     for (const std::uint64_t key : ranking) {
         const auto place = static_cast<std::int32_t>(key);
         const Step step = candidates.empty() ? child(key) : candidates[place];
-        const std::uint64_t hash =
-            parents_hashes_[step.parent] + job_hashes_[2 * step.job + step.side];
+        const std::uint64_t hash = parents_hashes_[step.parent] + job_hashes_[placed_job(step)];
         if (distinct && !first_of_its_kind(hash)) continue;
         hashes_.push_back(hash);
         steps_.push_back(step);

@@ -5,6 +5,7 @@
 #include <flowisle/algorithms/beam/trail.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -24,6 +25,8 @@ public:
 
     /// Works out a node's open jobs from its parent's. Nodes may be grown side by side.
     void grow(int node);
+    /// Gives the columns to `jobs`, and works out every node anew from all that it has placed.
+    void rebuild(Sequence jobs, const std::function<std::span<const PlacedJob>(int node)>& path);
     /// A bit for each column that the node has not placed.
     const std::uint64_t* open(int node) const { return &open_[words_ * node]; }
     Sequence open_jobs(int node) const;

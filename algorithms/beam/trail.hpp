@@ -21,6 +21,12 @@ struct Step {
     Side side = kPrefix;
 };
 
+/// A job and its side in one word.
+using PlacedJob = std::uint16_t;
+inline PlacedJob placed_job(Step step) { return static_cast<PlacedJob>(2 * step.job + step.side); }
+inline Job job_of(PlacedJob each) { return each / 2; }
+inline Side side_of(PlacedJob each) { return static_cast<Side>(each % 2); }
+
 /// Most lines of descent soon die out, and their steps are forgotten when room runs short.
 class Trail {
 public:

@@ -39,7 +39,14 @@ public:
         }
     }
 
+    /// All that the tree holds of a node that has been grown.
+    std::array<std::span<float>, 3> parts_of(int node) {
+        return {row_of(node), {&ratings_.guides[node], 1}, {&ratings_.shapes[node], 1}};
+    }
+
 protected:
+    virtual std::span<float> row_of(int node) = 0;
+
     /// Of the nodes, with guides that count from the best.
     Ratings ratings_;
 };

@@ -1,4 +1,4 @@
-// Fits a model by an evolution strategy with mirrored samples (Salimans et al., 2017).
+// Fits a model by an evolution strategy with mirrored samples.
 #pragma once
 
 #include <flowisle/algorithms/learned/model.hpp>

@@ -56,7 +56,7 @@ public:
             strides_[i] = single(shop_.machine_means[i] + terms.stride * shop_.deviation);
         for (Job job = 0; job < shop_.jobs; ++job) {
             const JobFeatures& z = shop_.features[job];
-            double price = 0;
+            double price = guide.job_prices.empty() ? 0 : guide.job_prices[job];
             for (int f = 0; f < kJobFeatures; ++f) price += terms.price[f] * z[f];
             const double size = terms.early_size * z[kSize];
             const double tilt = terms.early_tilt * z[kTilt];
@@ -149,6 +149,10 @@ private:
     enum List { kPrefixGaps, kSuffixGaps, kBounds, kPrefixIdle, kLifts, kLists };
     // The base is the part of its children's guides that they do not change.
     enum Number { kShapes, kPrice = 2, kBase, kNumbers };
+
+    std::span<float> row_of(int node) override {
+        return {rows_.node(node), std::size_t(at(kNumbers))};
+    }
 
     int at(List list) const { return list * padded_; }
     int at(Number number) const { return kLists * padded_ + number; }

@@ -39,7 +39,7 @@ void Queue::arrange(Sequence& jobs) const {
     std::ranges::sort(jobs, [&](Job a, Job b) { return ranks_[a] < ranks_[b]; });
 }
 
-// Baker and Bertrand (1982): next comes the job for which the later of its due date and its end is
+// Next comes the job for which the later of its due date and its end is
 // least. A job whose end is the later one stays so, and waits in a heap by size.
 Sequence Queue::by_modified_due_date(const SumTerms& terms) const {
     const auto size = [&](Job job) {

@@ -150,6 +150,10 @@ private:
     // do not change.
     enum Number { kObjective, kEnd = 2, kBase, kNumbers };
 
+    std::span<float> row_of(int node) override {
+        return {rows_.node(node), std::size_t(at(kNumbers))};
+    }
+
     int at(List list) const { return list * padded_; }
     int at(Number number) const { return kLists * padded_ + number; }
 

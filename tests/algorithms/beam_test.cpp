@@ -31,18 +31,6 @@ TEST(Beam, FollowsThePublicProgramsOnTa051) {
                                  125904}));
 }
 
-std::vector<std::unique_ptr<Flowshop>> problems_of(Instance instance, Random& rng) {
-    const auto horizon =
-        static_cast<Time>(instance.mean_time() * (instance.jobs + instance.machines));
-    for (Job job = 0; job < instance.jobs; ++job)
-        instance.due.push_back(rng.between(-horizon / 4, horizon));
-    std::vector<std::unique_ptr<Flowshop>> problems;
-    problems.push_back(std::make_unique<Makespan>(instance));
-    problems.push_back(std::make_unique<Flowtime>(instance));
-    problems.push_back(std::make_unique<Tardiness>(instance));
-    return problems;
-}
-
 TEST(Beam, ClaimsOfOptimalityAgreeWithEnumeration) {
     Random rng(1);
     Deadline never;
@@ -52,7 +40,7 @@ TEST(Beam, ClaimsOfOptimalityAgreeWithEnumeration) {
         const int machines = 1 + rng.below(6);
         const Time high = round % 3 == 0 ? 3 : 99;
         for (const auto& problem :
-             problems_of(random_instance(jobs, machines, rng, 0, high), rng)) {
+             classic_problems(random_instance(jobs, machines, rng, 0, high), rng)) {
             const Cost optimum = enumerated_optimum(*problem);
             Beam beam(*problem, 1, 48);
             PassPlan plan{.guide = {.gap = round % 2 == 0, .urgency = round % 3},
@@ -77,7 +65,8 @@ TEST(Beam, ClaimsOfOptimalityAgreeWithEnumeration) {
 TEST(Beam, ProvesNothingOnceTimesAreRounded) {
     Random rng(2);
     Deadline never;
-    for (const auto& problem : problems_of(random_instance(6, 4, rng, 1, 10'000'000'000), rng)) {
+    for (const auto& problem :
+         classic_problems(random_instance(6, 4, rng, 1, 10'000'000'000), rng)) {
         const PassResult result = Beam(*problem, 1, 48).pass({.width = 1000}, never);
         EXPECT_FALSE(result.exhaustive);
         // It still saw every sequence, to nine digits.
@@ -90,7 +79,8 @@ TEST(Beam, PassesAreTheSameOnEveryInstructionSetAndThreadCount) {
     Deadline never;
     for (const auto& [jobs, machines, width] :
          {std::tuple{17, 1, 5}, {33, 17, 700}, {70, 6, 40}, {131, 3, 9}}) {
-        for (const auto& problem : problems_of(random_instance(jobs, machines, rng, 0, 20), rng)) {
+        for (const auto& problem :
+             classic_problems(random_instance(jobs, machines, rng, 0, 20), rng)) {
             const PassPlan plan{
                 .guide = {.gap = jobs == 70, .urgency = 1}, .width = width, .distinct = jobs > 20};
             const PassResult expected = Beam(*problem, 1, 48).pass(plan, never);
@@ -108,7 +98,7 @@ TEST(Beam, PassesAreTheSameOnEveryInstructionSetAndThreadCount) {
 
 TEST(Beam, APassThatIsCutShortStillGivesEveryJob) {
     Random rng(4);
-    for (const auto& problem : problems_of(random_instance(90, 4, rng), rng)) {
+    for (const auto& problem : classic_problems(random_instance(90, 4, rng), rng)) {
         Deadline expired(0.0);
         const PassResult result = Beam(*problem, 2, 48).pass({.width = 64}, expired);
         EXPECT_TRUE(is_permutation(result.sequence, 90));
@@ -133,7 +123,9 @@ TEST(Shortlist, KeepsWhatAFullSortWould) {
             Shortlist::Buffer buffer;
             list.reset(quota);
             std::vector<std::pair<float, std::uint32_t>> all;
-            for (std::uint32_t first = 0; first < 20'000; first += 32) {
+            for (std::uint32_t turn = 0; turn < 625; ++turn) {
+                // Out of order, as from several threads.
+                const std::uint32_t first = turn * 7 % 625 * 32;
                 std::vector<float> guides(32, std::numeric_limits<float>::infinity());
                 for (std::uint32_t k = 0; k < 25; ++k) {
                     guides[k] = static_cast<float>(rng.between(-values / 2, values / 2));
@@ -143,10 +135,11 @@ TEST(Shortlist, KeepsWhatAFullSortWould) {
             }
             list.flush(buffer);
             std::sort(all.begin(), all.end());
+            const auto number = [](std::uint64_t key) { return static_cast<std::uint32_t>(key); };
+            EXPECT_TRUE(std::ranges::is_sorted(list.chosen(), {}, number));
             const auto ranking = list.ranking();
             ASSERT_EQ(count_of(ranking), quota);
-            for (int k = 0; k < quota; ++k)
-                ASSERT_EQ(static_cast<std::uint32_t>(ranking[k]), all[k].second);
+            for (int k = 0; k < quota; ++k) ASSERT_EQ(number(ranking[k]), all[k].second);
         }
     }
 }

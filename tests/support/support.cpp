@@ -3,6 +3,8 @@
 #include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/framework/driver.hpp>
 #include <flowisle/framework/simd.hpp>
+#include <flowisle/problems/makespan/makespan.hpp>
+#include <flowisle/problems/sums/sums.hpp>
 
 #include <gtest/gtest.h>
 
@@ -76,6 +78,18 @@ Sequence random_sequence(int jobs, Random& rng) {
     Sequence sequence = identity_sequence(jobs);
     rng.shuffle(sequence);
     return sequence;
+}
+
+std::vector<std::unique_ptr<Flowshop>> classic_problems(Instance instance, Random& rng) {
+    const auto horizon =
+        static_cast<Time>(instance.mean_time() * (instance.jobs + instance.machines));
+    for (Job job = 0; job < instance.jobs; ++job)
+        instance.due.push_back(rng.between(-horizon / 4, horizon));
+    std::vector<std::unique_ptr<Flowshop>> problems;
+    problems.push_back(std::make_unique<Makespan>(instance));
+    problems.push_back(std::make_unique<Flowtime>(instance));
+    problems.push_back(std::make_unique<Tardiness>(instance));
+    return problems;
 }
 
 Cost enumerated_optimum(const Problem& problem) {

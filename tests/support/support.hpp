@@ -15,6 +15,9 @@ Instance random_instance(int jobs, int machines, Random& rng, Time low = 1, Time
 
 Sequence random_sequence(int jobs, Random& rng);
 
+/// The makespan, the flowtime and, with random due dates, the tardiness.
+std::vector<std::unique_ptr<Flowshop>> classic_problems(Instance instance, Random& rng);
+
 /// The least cost over all permutations, by the plain evaluator.
 Cost enumerated_optimum(const Problem& problem);
 
