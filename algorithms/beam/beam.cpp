@@ -91,11 +91,6 @@ int Beam::width_for(double seconds) const {
     return pace_.width(pace_.descent_work(jobs, jobs), seconds, 1 << 28);
 }
 
-std::int64_t Beam::evaluations_per_width() const {
-    const std::int64_t jobs = narrow_.instance.jobs;
-    return jobs * (jobs + 1) / (objective() == Objective::makespan && learned_ == nullptr ? 1 : 2);
-}
-
 PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     Sequence open = jobs_between(plan.fixed, narrow_.instance.jobs);
     const int jobs = count_of(open);

@@ -59,9 +59,6 @@ public:
     /// widest().
     int width_for(double seconds) const;
 
-    /// About how many evaluations a pass makes for each node of its width.
-    std::int64_t evaluations_per_width() const;
-
     PassResult pass(const PassPlan& plan, Deadline& deadline);
 
 private:

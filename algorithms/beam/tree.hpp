@@ -21,11 +21,9 @@ struct Guide {
     int urgency = 0;
     /// All that a learned tree reads: how many steps each of its terms is from its starting value.
     std::vector<double> steps{};
-    std::vector<double> job_prices{};
 };
 
-/// Jobs that a pass leaves where they are. Only a learned tree takes any, and a suffix only for the
-/// makespan.
+/// Jobs that a pass leaves where they are. Only the learned tree of the makespan takes any.
 struct Ends {
     Jobs prefix{};
     Jobs suffix{};

@@ -57,7 +57,10 @@ void IteratedGreedy::step_on_all_threads(Deadline& deadline) {
     const int threads = deadline.seconds_left() ? usable_threads(scans_.threads()) : 1;
     if (threads == 1) return IteratedGreedy::step(deadline);
     std::mutex mutex;
-    int left = kIterationsEach * threads;
+    // Small at first, so that a few iterations are not overshot by many.
+    batches_ = std::min(batches_ + 1, 4 * kIterationsEach);
+    int left = (batches_ + 3) / 4 * threads;
+    int taken = 0;
     run_team(threads, [&](int member) {
         std::unique_ptr<Worker>& worker = workers_[member];
         if (!worker)
@@ -73,10 +76,12 @@ void IteratedGreedy::step_on_all_threads(Deadline& deadline) {
             const bool expired = deadline.expired();
             lock.lock();
             consider(candidate);
+            ++taken;
             if (expired) left = 0;
         }
         scans_.count(worker->scans.evaluations() - before);
     });
+    took_iterations(taken);
 }
 
 }  // namespace flowisle

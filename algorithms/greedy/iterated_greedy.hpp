@@ -63,6 +63,11 @@ protected:
     /// no algorithm that lets a user choose parts calls it.
     void step_on_all_threads(Deadline& deadline);
 
+    /// A step that does several iterations side by side says so, and so many steps in all are then
+    /// to be passed over. That keeps an iteration the same work on any number of threads.
+    void took_iterations(int count) { taken_ahead_ += count - 1; }
+    bool step_was_taken() { return taken_ahead_ > 0 && taken_ahead_-- > 0; }
+
 private:
     // Apart, so that no two threads write to one cache line.
     struct alignas(128) Worker {
@@ -80,6 +85,8 @@ private:
     int removed_;
     bool improve_partial_;
     std::uint64_t seed_;
+    int taken_ahead_ = 0;
+    int batches_ = 0;
     std::vector<std::unique_ptr<Worker>> workers_;
 };
 

@@ -1,7 +1,6 @@
 #include <flowisle/algorithms/hybrid/anneal_and_greedy.hpp>
 
 #include <flowisle/algorithms/beam/iterative_beam.hpp>
-#include <flowisle/algorithms/hybrid/guide_race.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +12,10 @@ namespace {
 constexpr int kFewestJobsToAnneal = 80;
 // A cooling of fewer sweeps cannot mend what the full heat breaks, and starts cooler.
 constexpr double kSweepsForFullHeat = 400;
-// The race of guides halves its field from this width on, and without a time budget it ends here.
-constexpr int kFullFieldWidth = 9;
+// Of a time budget, for the last of the passes that show what width costs.
+constexpr double kTardinessWideningShare = 0.02;
+// Without a time budget, the passes end at about this width.
+constexpr double kUntimedWidth = 80;
 
 double annealing_share(const Problem& problem, const Parameters& parameters) {
     if (parameters.text("anneal") != "auto") return parameters.real("anneal");
@@ -25,27 +26,37 @@ double annealing_share(const Problem& problem, const Parameters& parameters) {
 
 AnnealAndGreedy::AnnealAndGreedy(const SearchContext& context, const Parameters& parameters)
     : IteratedGreedy(context, {"auto", IteratedGreedy::parameters(), "local_search=blocks,d=8"}),
-      beam_share_(parameters.real("beam")),
+      passes_(context, parameters, scans_),
       annealing_share_(annealing_share(context.problem, parameters)),
       full_heat_(parameters.real("tau") * context.problem.temperature_scale()),
       chains_(require<Tardiness>(context.problem), derive_seed(context.seed, "chains")) {}
 
 std::vector<Parameter> AnnealAndGreedy::parameters() {
-    return {real_parameter("beam", "0.03", 0, 1, "the share of a time budget for beam passes"),
+    return {real_parameter("beam", "auto", 0, 1, "the share of a time budget for beam passes"),
             real_parameter("anneal", "auto", 0, 1, "the share of the rest for annealing"),
-            real_parameter("tau", "0.8", 0, 1'000, "temperature factor at the start of a cooling")};
+            real_parameter("tau", "0.35", 0, 1'000, "temperature factor at the start of a cooling"),
+            memory_parameter(kAutoMegabytes), learned::model_parameter(Objective::tardiness)};
 }
 
 void AnnealAndGreedy::start(Deadline& deadline) {
-    race_beams(deadline);
-    if (annealing_share_ > 0 && !finished()) start_annealing(deadline);
+    const std::optional<double> seconds = deadline.seconds_left();
+    widening_seconds_ =
+        seconds ? kTardinessWideningShare * *seconds : kUntimedWidth * passes_.seconds_per_width();
+    move_to(passes_.first_solution(deadline));
 }
 
 void AnnealAndGreedy::step(Deadline& deadline) {
+    if (step_was_taken()) return;
+    if (stage_ != Stage::annealing) {
+        if (make_pass(deadline)) return;
+        stage_ = Stage::annealing;
+        if (annealing_share_ > 0) return start_annealing(deadline);
+    }
     const std::optional<double> left = deadline.seconds_left();
     sweeps_earned_ += annealing_share_;
     if (cooling_ && left && *left > walk_seconds_) {
         anneal(*left - walk_seconds_, deadline);
+        took_iterations(scans_.threads());
     } else if (cooling_ && !left && sweeps_earned_ >= 1) {
         --sweeps_earned_;
         anneal(std::nullopt, deadline);
@@ -54,26 +65,27 @@ void AnnealAndGreedy::step(Deadline& deadline) {
     }
 }
 
-void AnnealAndGreedy::race_beams(Deadline& deadline) {
-    const std::optional<double> seconds = deadline.seconds_left();
-    Beam beam(problem_, scans_.threads(), kAutoMegabytes);
-    GuideRace race({{.idle = 9}, {.idle = 3}, {.idle = 27}, {.idle = 9, .earliness = 0.3}});
-    for (int width = 1; width <= beam.widest();) {
-        const PassResult result =
-            beam.pass({.guide = race.guide(), .width = width, .distinct = true}, deadline);
-        scans_.count(result.evaluations);
-        const Solution found{result.sequence, scans_.cost(result.sequence)};
-        adopt_if_best(found);
-        if (result.exhaustive) return finish_as_optimal();
-        if (found.cost.objective == 0) return finish();
-
-        if (!race.decided()) race.report(found.cost.objective, width >= kFullFieldWidth);
-        width = race.decided() ? GuideRace::kGrowth * width : race.width();
-        const int affordable =
-            seconds ? beam.width_for(*deadline.seconds_left() - (1 - beam_share_) * *seconds)
-                    : kFullFieldWidth + 1;
-        if (width >= affordable || deadline.expired()) return;
+// False once the passes are over.
+bool AnnealAndGreedy::make_pass(Deadline& deadline) {
+    std::optional<Solution> found;
+    if (stage_ == Stage::widening) found = passes_.widen(widening_seconds_, deadline);
+    if (!found && deadline.seconds_left()) {
+        if (stage_ == Stage::widening) plan_passes(deadline);
+        const double seconds = *deadline.seconds_left() - seconds_after_passes_;
+        found = passes_.whole_pass(seconds / passes_.seconds_per_width(), effort_, deadline);
+        took_iterations(passes_.side_by_side());
     }
+    if (found) adopt_if_best(*found);
+    return found.has_value();
+}
+
+void AnnealAndGreedy::plan_passes(Deadline& deadline) {
+    stage_ = Stage::passes;
+    const double seconds = *deadline.seconds_left();
+    const auto [share, found] = passes_.allot(seconds, deadline);
+    adopt_if_best(found);
+    effort_ = share * seconds / passes_.seconds_per_width();
+    seconds_after_passes_ = (1 - share) * seconds;
 }
 
 void AnnealAndGreedy::start_annealing(Deadline& deadline) {

@@ -1,9 +1,10 @@
-// `auto` for the tardiness: narrow beam passes, then annealing, then iterated greedy.
+// `auto` for the tardiness: beam passes, then annealing, then iterated greedy.
 #pragma once
 
 #include <flowisle/algorithms/annealing/chains.hpp>
 #include <flowisle/algorithms/annealing/cooling.hpp>
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
+#include <flowisle/algorithms/hybrid/learned_passes.hpp>
 
 namespace flowisle {
 
@@ -20,13 +21,24 @@ public:
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
 
+    Measurements measurements() const override { return {{"width", passes_.widest_pass()}}; }
+
 private:
-    void race_beams(Deadline& deadline);
+    bool make_pass(Deadline& deadline);
+    void plan_passes(Deadline& deadline);
     void start_annealing(Deadline& deadline);
     void anneal(std::optional<double> seconds_left, Deadline& deadline);
     void adopt_if_best(const Solution& solution);
 
-    double beam_share_;
+    enum class Stage { widening, passes, annealing };
+
+    LearnedPasses passes_;
+    Stage stage_ = Stage::widening;
+    /// The most for one of the widening passes.
+    double widening_seconds_ = 0;
+    /// The effort of the whole passes, and the end of a time budget that they must leave.
+    double effort_ = 0;
+    double seconds_after_passes_ = 0;
     double annealing_share_;
     double full_heat_;
     Chains chains_;

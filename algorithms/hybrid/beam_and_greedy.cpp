@@ -1,161 +1,193 @@
 #include <flowisle/algorithms/hybrid/beam_and_greedy.hpp>
 
 #include <flowisle/algorithms/beam/iterative_beam.hpp>
-#include <flowisle/algorithms/operators/insertion.hpp>
+#include <flowisle/algorithms/hybrid/agreement.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace flowisle {
 namespace {
 
-// How much wider each pass after the race is than the one before.
-constexpr int kGrowth = 4;
-// The part of the passes' time that the race may take.
-constexpr double kRaceShare = 0.2;
-// The part of its own time that the walk gets between the passes; the rest polishes the last one.
-constexpr double kWalkBetween = 0.4;
-// The race halves its field from this width on, at the latest and without a time budget.
-constexpr int kWidestFullField = 243;
-constexpr int kUntimedFullField = 9;
-// Without a time budget, what the passes may add to the cost of the walk.
-constexpr double kUntimedBeamShare = 0.4;
+// Of a time budget, for the last of the passes that show what width costs.
+constexpr double kWideningShare = 0.02;
+// Of the time that whole passes leave.
+constexpr double kLastWalkShare = 0.3;
+// A round of so many times the useful width has found most of what it will.
+constexpr double kRoundEffort = 60;
+constexpr int kProofGrowth = 3;
+// Without a time budget: the first effort, and the most that either kind of pass may take of its
+// stage. An iteration then costs no more than about four of iterated greedy.
+constexpr double kFirstUntimedEffort = 16;
+constexpr double kUntimedShare = 0.5;
+
+std::string walk_for(const Problem& problem, const Parameters& parameters) {
+    const bool makespan = objective_of(problem) == Objective::makespan;
+    const auto chosen = [&](const char* name, const std::string& usual) {
+        return parameters.text(name) == "auto" ? usual : parameters.text(name);
+    };
+    return "local_search=blocks,d=" + chosen("d", makespan ? "2" : "8") +
+           ",tau=" + chosen("tau", makespan ? "0.7" : "0.4") +
+           (makespan ? ",ties=idle,partial=yes" : "");
+}
+
+// Of a walk. A sequence from one wide pass has windows that narrow ones cannot better.
+double window_share(const Problem& problem, double share_of_passes) {
+    if (share_of_passes > 0.7 || share_of_passes == 0) return 0;
+    if (problem.jobs() <= 60) return 0.6;
+    return problem.machine_count() <= 25 ? 0.9 : 0.7;
+}
 
 }  // namespace
 
-BeamAndGreedy::Recipe BeamAndGreedy::recipe_for(const Problem& problem,
-                                                const Parameters& parameters) {
-    const int jobs = problem.jobs();
-    const auto walk = [&](const char* d, const char* tau) {
-        const auto chosen = [&](const char* name, const std::string& usual) {
-            return parameters.text(name) == "auto" ? usual : parameters.text(name);
-        };
-        return "local_search=blocks,d=" + chosen("d", d) + ",tau=" + chosen("tau", tau);
-    };
-    Recipe recipe;
-    if (objective_of(problem) == Objective::makespan) {
-        recipe = {.guides = {{.urgency = 1}, {.gap = true}, {.urgency = 2}, {.urgency = 4}},
-                  .beam_share = jobs <= 25    ? 0.2
-                                : jobs <= 150 ? 0.4
-                                : jobs <= 350 ? 0.6
-                                              : 0.75,
-                  .walk = walk("2", "0.7") + ",ties=idle,partial=yes",
-                  .exchange_rate = 8};
-    } else {
-        recipe = {.guides = {{.idle = 1}, {.idle = 0.7}, {.idle = 1.3}},
-                  .beam_share = jobs <= 25 ? 0.3 : 0.9,
-                  .walk = walk("8", "0.4"),
-                  .exchange_rate = 100.0 / jobs};
-    }
-    if (parameters.text("beam") != "auto") recipe.beam_share = parameters.real("beam");
-    return recipe;
-}
-
 BeamAndGreedy::BeamAndGreedy(const SearchContext& context, const Parameters& parameters)
-    : BeamAndGreedy(context, parameters, recipe_for(context.problem, parameters)) {}
+    : IteratedGreedy(context,
+                     {"auto", IteratedGreedy::parameters(), walk_for(context.problem, parameters)}),
+      objective_(objective_of(context.problem)),
+      passes_(context, parameters, scans_),
+      peers_(context.peers),
+      megabytes_(parameters.real("memory")),
+      lower_bound_(context.problem.lower_bound()) {}
 
-BeamAndGreedy::BeamAndGreedy(const SearchContext& context, const Parameters& parameters,
-                             Recipe recipe)
-    : IteratedGreedy(context, {"auto", IteratedGreedy::parameters(), recipe.walk}),
-      recipe_(std::move(recipe)),
-      beam_(context.problem, context.threads, parameters.real("memory")),
-      race_(recipe_.guides) {}
-
-std::vector<Parameter> BeamAndGreedy::parameters() {
-    return {real_parameter("beam", "auto", 0, 1, "the share of a time budget for beam passes"),
+std::vector<Parameter> BeamAndGreedy::parameters(Objective objective) {
+    return {real_parameter("beam", "auto", 0, 1, "the share of the time for whole beam passes"),
             integer_parameter("d", "auto", 1, 10'000, "jobs removed in each iteration of the walk"),
             real_parameter("tau", "auto", 0, 1e6, "temperature factor of the walk"),
-            memory_parameter(kAutoMegabytes)};
+            memory_parameter(kAutoMegabytes), learned::model_parameter(objective)};
 }
 
 void BeamAndGreedy::start(Deadline& deadline) {
-    seconds_ = deadline.seconds_left();
-    run_pass({}, deadline);
-    // NEH beats a narrow pass, and a few iterations may never earn a wider one.
-    if (!seconds_ && beam_.objective() == Objective::makespan) {
-        if (const Solution built = neh(scans_, deadline); built.cost < best().cost) move_to(built);
-    }
+    budget_ = deadline.seconds_left();
+    horizon_ = budget_.value_or(0);
+    move_to(passes_.first_solution(deadline));
 }
 
 void BeamAndGreedy::step(Deadline& deadline) {
-    const std::optional<double> left = deadline.seconds_left();
-    if (const auto plan = left ? timed_pass(*left) : earned_pass()) {
-        run_pass(*plan, deadline);
+    if (step_was_taken()) return;
+    if (stage_ == Stage::widening) {
+        const std::optional<Solution> found = passes_.widen(kWideningShare * horizon_, deadline);
+        if (found) offer(*found);
+        if (found) return;
+    }
+    if (proof_is_due(clock(deadline))) return try_proof(deadline);
+    if (stage_ == Stage::widening) plan_rounds(deadline);
+    if (stage_ != Stage::passes && clock(deadline) >= stage_end_) end_walk(deadline);
+    stage_ == Stage::passes ? make_pass(deadline) : walk(deadline);
+}
+
+// Until the last walk, islands that stay apart find more.
+bool BeamAndGreedy::receive(const Solution& immigrant, Replacement replacement) {
+    return stage_ == Stage::last_walk ? Walk::receive(immigrant, replacement) : offer(immigrant);
+}
+
+double BeamAndGreedy::clock(const Deadline& deadline) const {
+    return budget_ ? *budget_ - *deadline.seconds_left()
+                   : modelled_seconds_ + passes_.modelled_seconds();
+}
+
+void BeamAndGreedy::plan_rounds(Deadline& deadline) {
+    const double now = clock(deadline);
+    if (!budget_) horizon_ = now + std::max(now, kFirstUntimedEffort * passes_.seconds_per_width());
+    const double effort = (horizon_ - now) / passes_.seconds_per_width();
+    const auto [share, found] = passes_.allot(horizon_ - now, deadline);
+    share_ = budget_ ? share : std::min(share, kUntimedShare);
+    const double rounds = std::sqrt(effort / (kRoundEffort * passes_.useful_width()));
+    rounds_left_ = static_cast<int>(std::clamp(rounds + 0.5, 1.0, 1e6));
+    effort_ = effort / rounds_left_;
+    rounds_end_ = horizon_ - kLastWalkShare * (1 - share_) * (horizon_ - now);
+    const bool first = stage_ == Stage::widening;
+    start_round(now);
+    offer(found);
+    if (first) best_of_round_ = best();
+}
+
+void BeamAndGreedy::start_round(double now) {
+    stage_ = Stage::passes;
+    stage_end_ = now + share_ * effort_ * passes_.seconds_per_width();
+    best_of_round_ = {};
+}
+
+void BeamAndGreedy::make_pass(Deadline& deadline) {
+    const double now = clock(deadline);
+    const double left = (stage_end_ - now) / passes_.seconds_per_width();
+    if (const auto found = passes_.whole_pass(left, share_ * effort_, deadline)) {
+        if (found->cost < best_of_round_.cost) best_of_round_ = *found;
+        offer(*found);
+        return took_iterations(passes_.side_by_side());
+    }
+    stage_ = Stage::walk;
+    const double later_passes = (rounds_left_ - 1) * share_ * effort_ * passes_.seconds_per_width();
+    stage_end_ = now + (rounds_end_ - now - later_passes) / rounds_left_;
+    greedy_seconds_ = window_seconds_ = 0;
+    move_to(best_of_round_.sequence.empty() ? best() : best_of_round_);
+    walk(deadline);
+}
+
+void BeamAndGreedy::end_walk(Deadline& deadline) {
+    if (stage_ == Stage::last_walk) {
+        if (!budget_) plan_rounds(deadline);
+    } else if (--rounds_left_ > 0) {
+        start_round(clock(deadline));
     } else {
-        step_on_all_threads(deadline);
+        stage_ = Stage::last_walk;
+        stage_end_ = horizon_;
+        move_to(peers_ == nullptr ? best() : best_among(*peers_, problem_, best(), deadline));
     }
 }
 
-PassPlan BeamAndGreedy::next_pass() const {
-    if (!race_.decided())
-        return {.guide = race_.guide(), .width = std::min(race_.width(), beam_.widest())};
-    // Once the memory bounds the width, the winner takes turns with the other guides.
-    const int turn = passes_at_full_width_;
-    return {.guide = race_.ranked(turn % 2 == 0 ? 0 : turn / 2 + 1),
-            .width = std::min(kGrowth * widest_pass_, beam_.widest())};
-}
-
-std::optional<PassPlan> BeamAndGreedy::earned_pass() const {
-    const PassPlan plan = next_pass();
-    const auto walked = static_cast<double>(evaluations() - beam_evaluations_);
-    const auto needed = beam_evaluations_ + plan.width * beam_.evaluations_per_width();
-    if (kUntimedBeamShare * walked < recipe_.exchange_rate * static_cast<double>(needed)) return {};
-    return plan;
-}
-
-std::optional<PassPlan> BeamAndGreedy::timed_pass(double seconds_left) const {
-    const double share = recipe_.beam_share;
-    const double allowance = std::min(share * *seconds_ - beam_seconds_, 0.97 * seconds_left);
-    // A pass much narrower than the last one would find nothing new.
-    if (allowance <= last_pass_seconds_ / 2) return {};
-    const double walked = *seconds_ - seconds_left - beam_seconds_;
-    if (share * walked < kWalkBetween * (1 - share) * beam_seconds_) return {};
-
-    PassPlan plan = next_pass();
-    plan.seconds = allowance;
-    // If the pass after this one could not be much wider, this one takes all that is left.
-    const int affordable = beam_.width_for(allowance);
-    if (race_.decided() && affordable < kGrowth * plan.width) {
-        plan.width = std::min(kGrowth * affordable, beam_.widest());
+void BeamAndGreedy::walk(Deadline& deadline) {
+    const double began = clock(deadline);
+    double share = objective_ == Objective::makespan ? window_share(problem_, share_) : 0;
+    if (!budget_) share = std::min(share, kUntimedShare);
+    if (window_seconds_ < share * (window_seconds_ + greedy_seconds_)) {
+        const Solution found = passes_.rebuild_window(current(), effort_, deadline);
+        if (!found.sequence.empty()) consider(found);
+        took_iterations(passes_.side_by_side());
+        window_seconds_ += clock(deadline) - began;
+        return;
     }
-    return plan;
+    const std::int64_t before = evaluations();
+    step_on_all_threads(deadline);
+    // A move of the flowtime shifts jobs that a move of the makespan need not look at.
+    const double each = objective_ == Objective::makespan ? 1.5e-10 : 1.2e-11 * problem_.jobs();
+    modelled_seconds_ +=
+        2e-6 + each * static_cast<double>(evaluations() - before) * problem_.machine_count();
+    greedy_seconds_ += clock(deadline) - began;
 }
 
-bool BeamAndGreedy::time_to_halve() const {
-    if (!seconds_) return race_.width() >= kUntimedFullField;
-    const double allowance = kRaceShare * recipe_.beam_share * *seconds_ - beam_seconds_;
-    return race_.width() >= kWidestFullField ||
-           race_.cost_of_one_more_round() > beam_.width_for(allowance);
+// The gap guide proves optima on few jobs, and finds them where one machine is the bottleneck,
+// which shows in a makespan close to its bound.
+bool BeamAndGreedy::proof_is_due(double now) const {
+    if (proof_width_ == 0 || passes_.unwanted()) return false;
+    const bool makespan = objective_ == Objective::makespan;
+    const double excess = makespan ? static_cast<double>(best().cost.objective) /
+                                             static_cast<double>(std::max<Time>(1, *lower_bound_)) -
+                                         1
+                                   : 1;
+    const double closeness = excess * problem_.jobs() / problem_.machine_count();
+    double share = makespan ? 0.01 : 0;
+    if (problem_.jobs() <= (makespan ? 25 : 12) || (makespan && closeness < 0.15)) share = 0.25;
+    return proof_seconds_ + next_proof_seconds_ < share * std::max(now, 0.4 * budget_.value_or(0));
 }
 
-void BeamAndGreedy::run_pass(PassPlan plan, Deadline& deadline) {
-    const bool first = best().sequence.empty();
-    const bool racing = !first && !race_.decided();
-    plan.distinct = true;
-    plan.limit = best().cost;
-    if (racing) {
-        // A little slack lets even the losers finish, and so be ranked.
-        const auto slack = static_cast<Time>(std::ceil(5 * problem_.temperature_scale()));
-        if (race_.round_is_new()) round_limit_ = best().cost.objective + slack;
-        plan.limit = Cost::of(round_limit_);
-    }
-    // Islands, and passes of the same width, would otherwise repeat each other.
-    plan.guide.idle *= 0.95 + 0.1 * rng_.real();
-
-    const double before = deadline.seconds_left().value_or(0);
-    const PassResult result = beam_.pass(plan, deadline);
-    last_pass_seconds_ = before - deadline.seconds_left().value_or(0);
-    beam_seconds_ += last_pass_seconds_;
+void BeamAndGreedy::try_proof(Deadline& deadline) {
+    const double began = clock(deadline);
+    Beam beam(problem_, scans_.threads(), megabytes_ / 2);
+    PassPlan plan{
+        .guide = {.gap = true}, .width = proof_width_, .limit = best().cost, .distinct = true};
+    if (budget_) plan.seconds = *deadline.seconds_left() / 4;
+    const PassResult result = beam.pass(plan, deadline);
     scans_.count(result.evaluations);
-    beam_evaluations_ += result.evaluations;
-    widest_pass_ = std::max(widest_pass_, result.width);
-    if (!racing && plan.width == beam_.widest()) ++passes_at_full_width_;
+    modelled_seconds_ +=
+        1e-5 + 4e-10 * static_cast<double>(result.evaluations) * (problem_.machine_count() + 10);
+    proof_seconds_ += clock(deadline) - began;
+    next_proof_seconds_ = kProofGrowth * (clock(deadline) - began);
+    proof_width_ = proof_width_ >= beam.widest() ? 0 : kProofGrowth * proof_width_;
 
-    Solution found{result.sequence,
-                   result.sequence.empty() ? plan.limit : scans_.cost(result.sequence)};
-    if (racing) race_.report(found.cost.objective, time_to_halve());
-    if (!found.sequence.empty() && found.cost < best().cost) move_to(found);
+    if (!result.sequence.empty()) {
+        const Solution found{result.sequence, scans_.cost(result.sequence)};
+        if (found.cost < best().cost) move_to(best_of_round_ = found);
+    }
     if (result.exhaustive) finish_as_optimal();
 }
 

@@ -1,65 +1,67 @@
-// `auto` for the makespan and the flowtime: beam passes and iterated greedy, in turns.
+// `auto` for the makespan and the flowtime: beam passes, and then a walk from the best of them.
 #pragma once
 
-#include <flowisle/algorithms/beam/beam.hpp>
 #include <flowisle/algorithms/greedy/iterated_greedy.hpp>
-#include <flowisle/algorithms/hybrid/guide_race.hpp>
-
-#include <optional>
+#include <flowisle/algorithms/hybrid/learned_passes.hpp>
 
 namespace flowisle {
 
-/// The walk goes on from whatever better sequence a pass finds, and the walk's best prunes the next
-/// pass. Narrow passes first race the guides; the winner then makes ever wider ones.
+/// The time is divided into rounds. Each makes passes with the learned guide and then walks from
+/// their best, by iterated greedy and by rebuilding windows. A last walk starts from the best of
+/// all rounds and ranks. Passes with a published guide try for a proof on the side.
 ///
-/// Under a time budget the passes get a fixed share of it, the last one is sized to use up that
-/// share, and all threads walk. Without one, the walk earns the passes in evaluations, and the
-/// answer is the same on any number of threads.
+/// Without a time budget it does the same again and again for twice as long, by a clock that counts
+/// evaluations, and the answer is the same on any number of threads.
 class BeamAndGreedy final : public IteratedGreedy {
 public:
     BeamAndGreedy(const SearchContext& context, const Parameters& parameters);
 
-    static std::vector<Parameter> parameters();
+    static std::vector<Parameter> parameters(Objective objective);
 
     void start(Deadline& deadline) override;
     void step(Deadline& deadline) override;
+    bool receive(const Solution& immigrant, Replacement replacement) override;
 
-    Measurements measurements() const override { return {{"width", widest_pass_}}; }
+    Measurements measurements() const override { return {{"width", passes_.widest_pass()}}; }
 
 private:
-    /// What the instance's shape says of how to search it.
-    struct Recipe {
-        std::vector<Guide> guides;
-        /// Of a time budget.
-        double beam_share = 0;
-        /// The walk, as parameters of iterated greedy.
-        std::string walk;
-        /// How many of the walk's evaluations cost as much as one of the beam's.
-        double exchange_rate = 0;
-    };
-    static Recipe recipe_for(const Problem& problem, const Parameters& parameters);
+    enum class Stage { widening, passes, walk, last_walk };
 
-    BeamAndGreedy(const SearchContext& context, const Parameters& parameters, Recipe recipe);
+    double clock(const Deadline& deadline) const;
+    void plan_rounds(Deadline& deadline);
+    void start_round(double now);
+    void make_pass(Deadline& deadline);
+    void end_walk(Deadline& deadline);
+    void walk(Deadline& deadline);
+    bool proof_is_due(double now) const;
+    void try_proof(Deadline& deadline);
 
-    /// The pass that is due now, if any.
-    std::optional<PassPlan> timed_pass(double seconds_left) const;
-    std::optional<PassPlan> earned_pass() const;
-    PassPlan next_pass() const;
-    void run_pass(PassPlan plan, Deadline& deadline);
-    bool time_to_halve() const;
+    Objective objective_;
+    LearnedPasses passes_;
+    Peers* peers_;
+    double megabytes_;
+    std::optional<double> budget_;
 
-    Recipe recipe_;
-    Beam beam_;
-    GuideRace race_;
-    /// The limit of every pass in the race's current round.
-    Time round_limit_ = 0;
-    int widest_pass_ = 0;
-    int passes_at_full_width_ = 0;
-    std::int64_t beam_evaluations_ = 0;
-    /// The whole time budget, and the part of it that passes have taken.
-    std::optional<double> seconds_;
-    double beam_seconds_ = 0;
-    double last_pass_seconds_ = 0;
+    Stage stage_ = Stage::widening;
+    /// The effort of one round, and the part of it for whole passes.
+    double effort_ = 0;
+    double share_ = 0;
+    int rounds_left_ = 0;
+    Solution best_of_round_;
+
+    // Seconds by clock().
+    double stage_end_ = 0;
+    double rounds_end_ = 0;
+    double horizon_ = 0;
+    double greedy_seconds_ = 0;
+    double window_seconds_ = 0;
+    double proof_seconds_ = 0;
+    double next_proof_seconds_ = 0;
+    /// Without a time budget: of all but the learned passes.
+    double modelled_seconds_ = 0;
+    /// 0 once the memory allows no wider pass.
+    int proof_width_ = 1;
+    std::optional<Time> lower_bound_;
 };
 
 }  // namespace flowisle

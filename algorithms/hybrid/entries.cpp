@@ -6,17 +6,22 @@
 namespace flowisle {
 
 void add_hybrid_entries(Catalogue& catalogue) {
-    add_for<Makespan, Flowtime>(
-        catalogue, {.name = "auto",
-                    .summary = "beam passes and ig-batch in turns, sharing their best",
-                    .iteration = "an iteration of ig-batch, or now and then a beam pass",
-                    .parameters = BeamAndGreedy::parameters(),
-                    .make = make_search<BeamAndGreedy>});
-    add_for<Tardiness>(catalogue, {.name = "auto",
-                                   .summary = "narrow beam passes, then anneal, then ig-batch",
-                                   .iteration = "a sweep of anneal or an iteration of ig-batch",
-                                   .parameters = AnnealAndGreedy::parameters(),
-                                   .make = make_search<AnnealAndGreedy>});
+    AlgorithmEntry entry{
+        .name = "auto",
+        .summary = "beam passes with a learned guide, then ig-batch and rebuilt windows",
+        .iteration = "an iteration of ig-batch, or now and then a beam pass",
+        .parameters = BeamAndGreedy::parameters(Objective::makespan),
+        .make = make_search<BeamAndGreedy>};
+    add_for<Makespan>(catalogue, entry);
+    entry.summary = "beam passes with a learned guide, then ig-batch";
+    entry.parameters = BeamAndGreedy::parameters(Objective::flowtime);
+    add_for<Flowtime>(catalogue, entry);
+    add_for<Tardiness>(catalogue,
+                       {.name = "auto",
+                        .summary = "beam passes with a learned guide, then anneal, then ig-batch",
+                        .iteration = "a sweep of anneal or an iteration of ig-batch",
+                        .parameters = AnnealAndGreedy::parameters(),
+                        .make = make_search<AnnealAndGreedy>});
 }
 
 }  // namespace flowisle

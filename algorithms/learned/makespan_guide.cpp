@@ -56,7 +56,7 @@ public:
             strides_[i] = single(shop_.machine_means[i] + terms.stride * shop_.deviation);
         for (Job job = 0; job < shop_.jobs; ++job) {
             const JobFeatures& z = shop_.features[job];
-            double price = guide.job_prices.empty() ? 0 : guide.job_prices[job];
+            double price = 0;
             for (int f = 0; f < kJobFeatures; ++f) price += terms.price[f] * z[f];
             const double size = terms.early_size * z[kSize];
             const double tilt = terms.early_tilt * z[kTilt];

@@ -43,9 +43,8 @@ public:
 
     std::size_t node_bytes() const override { return 2 * rows_.row_bytes(); }
 
-    void start_pass(const Guide& guide, Time /*limit*/, int width, const Ends& fixed) override {
+    void start_pass(const Guide& guide, Time /*limit*/, int width, const Ends& /*none*/) override {
         const SumTerms& terms = terms_.emplace(shop_.objective, guide.steps);
-        prefix_ = fixed.prefix;
         rows_.reserve(width);
         ratings_ = {{0}, {0}};
         front_.start_pass(terms, shop_, kPrefix);
@@ -60,7 +59,7 @@ public:
     void arrange(Sequence& jobs) const override { queue_.arrange(jobs); }
 
     void open_level(int depth, int nodes) override {
-        placed_ = count_of(prefix_) + depth;
+        placed_ = depth;
         rows_.open_level(nodes);
         if (depth > 0) return;
         float* root = rows_.node(0);
@@ -68,7 +67,6 @@ public:
         for (int i = 0; i < machines_; ++i)
             root[at(kBounds) + i] =
                 single(shop_.jobs * (shop_.machine_means[i] - shop_.mean) - ramp * i);
-        for (const Job job : prefix_) place(root, job);
     }
 
     void weigh_level(const std::uint64_t* open) override {
@@ -227,7 +225,6 @@ private:
 
     // Of the pass.
     std::optional<SumTerms> terms_;
-    Jobs prefix_;
     Queue queue_;
     std::vector<float> prices_;
     std::vector<float> screen_prices_;

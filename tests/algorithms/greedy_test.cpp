@@ -1,11 +1,13 @@
 #include "support/support.hpp"
 
-#include <flowisle/algorithms/hybrid/guide_race.hpp>
+#include <flowisle/algorithms/built_in.hpp>
 #include <flowisle/algorithms/operators/acceptance.hpp>
 #include <flowisle/algorithms/operators/insertion.hpp>
+#include <flowisle/framework/driver.hpp>
 #include <flowisle/problems/makespan/makespan.hpp>
 #include <flowisle/problems/sums/sums.hpp>
 #include <flowisle/problems/taillard.hpp>
+#include <flowisle/problems/varied.hpp>
 
 #include <gtest/gtest.h>
 
@@ -65,6 +67,32 @@ TEST(Searches, ReachTheEnumeratedOptimum) {
     }
 }
 
+TEST(Searches, AutoStartsNoWorseThanNeh) {
+    for (int number = 1; number <= 24; ++number) {
+        const Instance instance =
+            varied_instance({.jobs = 3 * number, .due_dates = true}, 4, number);
+        const auto compare = [](const Problem& problem, const char* name) {
+            EXPECT_LE(solve(problem, name, "auto", {.iterations = 0}).cost,
+                      solve(problem, name, "neh", {}).cost);
+        };
+        compare(Makespan(instance), "makespan");
+        compare(Flowtime(instance), "flowtime");
+        compare(Tardiness(instance), "tardiness");
+    }
+}
+
+TEST(Searches, AnIterationOfAutoIsTheSameWorkOnAnyThreads) {
+    const Flowtime problem(taillard_instance(40, 10, 5));
+    const auto evaluations = [&](int threads) {
+        const auto search = default_catalogue()
+                                .algorithm("auto:beam=0", "flowtime")
+                                .make({.problem = problem, .threads = threads});
+        Driver(*search, {.seconds = 1e4, .iterations = 400}).run();
+        return static_cast<double>(search->evaluations());
+    };
+    EXPECT_NEAR(evaluations(3) / evaluations(1), 1, 0.3);
+}
+
 TEST(Searches, GiveOneAnswerWhenScansAreSharedAmongThreads) {
     const Makespan problem(taillard_instance(230, 30, 5));
     ASSERT_GT(problem.scanner()->grain(ScanKind::move, 228), 0);
@@ -85,17 +113,6 @@ TEST(Searches, GiveACompleteScheduleHoweverShortTheTime) {
                       300);
         }
     }
-}
-
-TEST(GuideRace, HalvesItsFieldUntilTheBestGuideIsLeft) {
-    GuideRace race({{.urgency = 3}, {.urgency = 0}, {.urgency = 2}, {.urgency = 1}});
-    // Two more rounds would follow this one: four guides at width 3, and two at width 9.
-    EXPECT_EQ(race.cost_of_one_more_round(), 30);
-    int passes = 0;
-    for (; !race.decided(); ++passes) race.report(100 + race.guide().urgency, true);
-    EXPECT_EQ(passes, 4 + 2);
-    EXPECT_EQ(race.guide().urgency, 0);
-    EXPECT_EQ(race.ranked(3).urgency, 3);
 }
 
 }  // namespace

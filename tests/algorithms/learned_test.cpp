@@ -56,24 +56,22 @@ TEST(LearnedGuide, APassThatDropsNothingFindsTheOptimum) {
 
 TEST(LearnedGuide, AWindowBecomesTheBestOrderOfItsJobs) {
     Random rng(2);
-    for (int round = 0; round < 40; ++round) {
-        for (const auto& problem :
-             classic_problems(random_instance(75, 1 + rng.below(9), rng), rng)) {
-            Sequence sequence = random_sequence(75, rng);
-            const int first = capability<Makespan>(*problem) != nullptr ? rng.below(71) : 70;
-            const Ends fixed{Jobs(sequence).first(first), Jobs(sequence).subspan(first + 5)};
-            const Sequence found = learned_pass(*problem, {.width = 120, .fixed = fixed}).sequence;
+    for (int round = 0; round < 60; ++round) {
+        const Makespan problem(random_instance(75, 1 + rng.below(9), rng));
+        Sequence sequence = random_sequence(75, rng);
+        const int first = round < 2 ? 70 * round : rng.below(71);
+        const Ends fixed{Jobs(sequence).first(first), Jobs(sequence).subspan(first + 5)};
+        const Sequence found = learned_pass(problem, {.width = 120, .fixed = fixed}).sequence;
 
-            const auto window = std::span(sequence).subspan(first, 5);
-            std::ranges::sort(window);
-            Cost best = Cost::worst();
-            do {
-                best = std::min(best, problem->cost(sequence));
-            } while (std::ranges::next_permutation(window).found);
-            ASSERT_EQ(problem->cost(found), best);
-            std::copy_n(found.begin() + first, 5, window.begin());
-            ASSERT_EQ(found, sequence);
-        }
+        const auto window = std::span(sequence).subspan(first, 5);
+        std::ranges::sort(window);
+        Cost best = Cost::worst();
+        do {
+            best = std::min(best, problem.cost(sequence));
+        } while (std::ranges::next_permutation(window).found);
+        ASSERT_EQ(problem.cost(found), best);
+        std::copy_n(found.begin() + first, 5, window.begin());
+        ASSERT_EQ(found, sequence);
     }
 }
 
