@@ -16,6 +16,10 @@ constexpr double kLastWalkShare = 0.3;
 // A round of so many times the useful width has found most of what it will.
 constexpr double kRoundEffort = 60;
 constexpr int kProofGrowth = 3;
+// Of the time, where a proof is likely.
+constexpr double kProofShare = 0.25;
+// Proofs get their share of so much of a time budget before the first wide pass.
+constexpr double kEarlyProofs = 0.4;
 // Without a time budget: the first effort, and the most that either kind of pass may take of its
 // stage. An iteration then costs no more than about four of iterated greedy.
 constexpr double kFirstUntimedEffort = 16;
@@ -34,7 +38,6 @@ std::string walk_for(const Problem& problem, const Parameters& parameters) {
 // Of a walk. A sequence from one wide pass has windows that narrow ones cannot better.
 double window_share(const Problem& problem, double share_of_passes) {
     if (share_of_passes > 0.7 || share_of_passes == 0) return 0;
-    if (problem.jobs() <= 60) return 0.6;
     return problem.machine_count() <= 25 ? 0.9 : 0.7;
 }
 
@@ -64,12 +67,14 @@ void BeamAndGreedy::start(Deadline& deadline) {
 
 void BeamAndGreedy::step(Deadline& deadline) {
     if (step_was_taken()) return;
+    if (proof_is_due(clock(deadline))) return try_proof(deadline);
     if (stage_ == Stage::widening) {
         const std::optional<Solution> found = passes_.widen(kWideningShare * horizon_, deadline);
         if (found) offer(*found);
         if (found) return;
     }
-    if (proof_is_due(clock(deadline))) return try_proof(deadline);
+    if (proof_is_due(std::max(clock(deadline), kEarlyProofs * budget_.value_or(0))))
+        return try_proof(deadline);
     if (stage_ == Stage::widening) plan_rounds(deadline);
     if (stage_ != Stage::passes && clock(deadline) >= stage_end_) end_walk(deadline);
     stage_ == Stage::passes ? make_pass(deadline) : walk(deadline);
@@ -137,7 +142,8 @@ void BeamAndGreedy::end_walk(Deadline& deadline) {
 
 void BeamAndGreedy::walk(Deadline& deadline) {
     const double began = clock(deadline);
-    double share = objective_ == Objective::makespan ? window_share(problem_, share_) : 0;
+    double share =
+        objective_ == Objective::makespan ? passes_.merit() * window_share(problem_, share_) : 0;
     if (!budget_) share = std::min(share, kUntimedShare);
     if (window_seconds_ < share * (window_seconds_ + greedy_seconds_)) {
         const Solution found = passes_.rebuild_window(current(), effort_, deadline);
@@ -158,35 +164,41 @@ void BeamAndGreedy::walk(Deadline& deadline) {
 // The gap guide proves optima on few jobs, and finds them where one machine is the bottleneck,
 // which shows in a makespan close to its bound.
 bool BeamAndGreedy::proof_is_due(double now) const {
-    if (proof_width_ == 0 || passes_.unwanted()) return false;
-    const bool makespan = objective_ == Objective::makespan;
-    const double excess = makespan ? static_cast<double>(best().cost.objective) /
-                                             static_cast<double>(std::max<Time>(1, *lower_bound_)) -
-                                         1
-                                   : 1;
-    const double closeness = excess * problem_.jobs() / problem_.machine_count();
-    double share = makespan ? 0.01 : 0;
-    if (problem_.jobs() <= (makespan ? 25 : 12) || (makespan && closeness < 0.15)) share = 0.25;
-    return proof_seconds_ + next_proof_seconds_ < share * std::max(now, 0.4 * budget_.value_or(0));
+    if (passes_.unwanted()) return false;
+    double share = problem_.jobs() <= 12 ? kProofShare : 0;
+    if (objective_ == Objective::makespan) {
+        const auto excess = static_cast<double>(best().cost.objective - *lower_bound_);
+        const bool close = excess * problem_.jobs() <
+                           0.15 * problem_.machine_count() * static_cast<double>(*lower_bound_);
+        share = close || problem_.jobs() <= 25 ? kProofShare : 0.01;
+    }
+    // A lower limit may let a narrower pass succeed.
+    const double next = best().cost < proof_limit_ ? last_proof_seconds_ / kProofGrowth
+                                                   : kProofGrowth * last_proof_seconds_;
+    if (proof_is_widest_ && best().cost == proof_limit_) return false;
+    return proof_seconds_ + next < share * now;
 }
 
 void BeamAndGreedy::try_proof(Deadline& deadline) {
     const double began = clock(deadline);
     Beam beam(problem_, scans_.threads(), megabytes_ / 2);
-    PassPlan plan{
+    proof_width_ =
+        best().cost < proof_limit_ ? proof_width_ / kProofGrowth + 1 : kProofGrowth * proof_width_;
+    proof_limit_ = best().cost;
+    proof_is_widest_ = proof_width_ >= beam.widest();
+    const PassPlan plan{
         .guide = {.gap = true}, .width = proof_width_, .limit = best().cost, .distinct = true};
-    if (budget_) plan.seconds = *deadline.seconds_left() / 4;
     const PassResult result = beam.pass(plan, deadline);
     scans_.count(result.evaluations);
     modelled_seconds_ +=
         1e-5 + 4e-10 * static_cast<double>(result.evaluations) * (problem_.machine_count() + 10);
     proof_seconds_ += clock(deadline) - began;
-    next_proof_seconds_ = kProofGrowth * (clock(deadline) - began);
-    proof_width_ = proof_width_ >= beam.widest() ? 0 : kProofGrowth * proof_width_;
+    last_proof_seconds_ = clock(deadline) - began;
 
     if (!result.sequence.empty()) {
         const Solution found{result.sequence, scans_.cost(result.sequence)};
         if (found.cost < best().cost) move_to(best_of_round_ = found);
+        proof_limit_ = best().cost;
     }
     if (result.exhaustive) finish_as_optimal();
 }

@@ -56,11 +56,14 @@ private:
     double greedy_seconds_ = 0;
     double window_seconds_ = 0;
     double proof_seconds_ = 0;
-    double next_proof_seconds_ = 0;
+    double last_proof_seconds_ = 0;
     /// Without a time budget: of all but the learned passes.
     double modelled_seconds_ = 0;
-    /// 0 once the memory allows no wider pass.
-    int proof_width_ = 1;
+
+    // Of the last pass that tried for a proof.
+    int proof_width_ = 0;
+    Cost proof_limit_ = Cost::worst();
+    bool proof_is_widest_ = false;
     std::optional<Time> lower_bound_;
 };
 

@@ -69,7 +69,9 @@ std::optional<Solution> LearnedPasses::widen(double seconds, Deadline& deadline)
     const double width =
         std::min({seconds / seconds_per_width_, std::max(2.0, 1.0 * kWidening * widest_pass_),
                   1.0 * beam_.widest()});
-    if (widest_pass_ > 0 && (unwanted() || width < 2 * widest_pass_)) return std::nullopt;
+    if (widest_pass_ > 0 &&
+        (unwanted() || width < 2 * widest_pass_ || widest_pass_ > std::max(64.0, useful_width())))
+        return std::nullopt;
     const PassPlan plan = plan_for(width, 0);
     const double start = now();
     const PassResult result = beam_.pass(plan, deadline);
@@ -87,10 +89,16 @@ double LearnedPasses::useful_width() const {
            std::clamp(jobs / 150, 0.5, 4.0);
 }
 
+double LearnedPasses::merit() const {
+    const double jobs = problem_.jobs();
+    const double unlike = beam_.statistics().job_effect * std::min(1.0, 150 / jobs);
+    return std::clamp((jobs - 12) / 58, 0.1, 1.0) * (1 - unlike) * (1 - unlike);
+}
+
 LearnedPasses::Allotment LearnedPasses::allot(double seconds, Deadline& deadline) {
     const auto share_of = [&](double effort) {
-        return chosen_share_.value_or(
-            std::clamp(0.9 * std::sqrt(useful_width() / effort), 0.15, 0.9));
+        return chosen_share_.value_or(std::clamp(0.9 * std::sqrt(merit() * useful_width() / effort),
+                                                 0.05 + 0.1 * merit(), 0.9));
     };
     const double effort = seconds / seconds_per_width_;
     if (peers_ == nullptr || unwanted()) return {share_of(effort)};

@@ -17,7 +17,7 @@ public:
     Solution first_solution(Deadline& deadline);
 
     /// The next of the ever wider passes that show what a unit of width costs, or nothing if it
-    /// would take more than `seconds`.
+    /// would take more than `seconds` or the last was of a useful width.
     std::optional<Solution> widen(double seconds, Deadline& deadline);
 
     /// By the clock under a time budget, and otherwise by a formula.
@@ -25,6 +25,10 @@ public:
 
     /// From here on, many shaken passes do better than one that is wider.
     double useful_width() const;
+
+    /// From 0 to 1: how well passes do against local search. That is less on few jobs, and more so
+    /// if some are longer than others on all machines.
+    double merit() const;
 
     struct Allotment {
         /// For whole passes: most of the time, until they are that wide.

@@ -85,7 +85,7 @@ Statistics::Statistics(const NarrowInstance& narrow)
     const double machine_spread =
         std::max(0.0, by_machine.deviation / deviation - 1 / std::sqrt(jobs));
     mean = by_machine.mean;
-    job_effect_ = std::max(0.0, job_spread * job_spread - 1.0 / machines);
+    job_effect = std::max(0.0, job_spread * job_spread - 1.0 / machines);
     machine_effect_ = machine_spread / (machine_spread + 0.5);
 
     if (instance.due.empty()) return;
@@ -103,7 +103,7 @@ double Statistics::usual_width() const {
 std::vector<double> Statistics::descriptors(int width) const {
     const double n = portable::log(std::clamp(jobs, 20, 1000) / 150.0);
     const double m = 1.5 * portable::log(std::clamp(machines, 4, 80) / 22.0);
-    const double by_job = 2.5 * job_effect_;
+    const double by_job = 2.5 * job_effect;
     const double by_machine = 2.5 * machine_effect_;
     const double skew = std::clamp(skewness_, -0.5, 2.5);
     const double effects = 8 * (by_job * by_job + by_machine * by_machine + skew * skew);

@@ -51,9 +51,10 @@ struct Statistics {
     std::vector<double> sizes;
     /// Standard scores among the jobs.
     std::vector<JobFeatures> features;
+    /// The share of the variance on a machine that comes of some jobs being longer than others.
+    double job_effect = 0;
 
 private:
-    double job_effect_ = 0;
     double machine_effect_ = 0;
     double skewness_ = 0;
     /// As shares of a rough makespan.

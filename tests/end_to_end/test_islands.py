@@ -215,6 +215,20 @@ def test_auto_uses_every_rank_only_under_a_time_budget(solve):
     assert timeless(solve(counted, ranks=3)) == timeless(solve(counted))
 
 
+@pytest.mark.parametrize("problem", ["makespan", "flowtime", "tardiness"])
+def test_the_ranks_of_auto_make_a_wide_pass_together(tmp_path, problem):
+    shop = tmp_path / "shop.json"
+    run("generate", "tardiness", "--jobs", 300, "--machines", 50, "--output", shop)
+    options = ("--problem", problem, "--time", 1, "--threads", 1, "--topology", "none")
+    # With so little memory a pass is short, and each of its 74 trades is a message.
+    together = run_json("solve", shop, *options, "--algorithm", "auto:memory=0.1,beam=0.5", ranks=3)
+    assert min(rank["messages"] for rank in together["ranks"]) > 74
+    assert together["objective"] < run_json("solve", shop, *options, "--algorithm", "neh")["objective"]
+    # A rank that reaches the target leaves no other waiting for it.
+    target = ("--target", 1.03 * together["objective"] + 1, "--time", 250, "--threads", 1)
+    assert run_json("solve", shop, "--problem", problem, *target, ranks=3, timeout=200)["islands"] == 3
+
+
 @pytest.mark.parametrize(
     "options, cause",
     [

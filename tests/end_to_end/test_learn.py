@@ -46,7 +46,9 @@ def test_the_instances_that_are_set_aside_teach_nothing(shops, model, tmp_path):
 @pytest.mark.parametrize("problem", ["makespan", "flowtime", "tardiness"])
 def test_the_built_in_model_is_its_file(shops, problem, tmp_path):
     def answer(algorithm):
-        return run_json("solve", shops[0], "--problem", problem, "--algorithm", algorithm, "--iterations", 2)["sequence"]
+        return run_json("solve", shops[0], "--problem", problem, "--algorithm", algorithm, "--iterations", 2)[
+            "sequence"
+        ]
 
     shutil.copy(BUILT_IN / f"{problem}.txt", tmp_path / "copy")
     assert answer(f"beam:model={tmp_path}/copy") == answer("beam:guide=learned") != answer("beam")
@@ -62,7 +64,10 @@ def test_a_search_follows_its_model(model, algorithm):
 
 def test_a_model_may_be_saved_again_by_an_editor(model, tmp_path):
     (tmp_path / "m").write_text(model.read_text().replace("\n", " \r\n") + "\r\n", encoding="utf-16")
-    answers = [run_json("solve", "ta051", "--algorithm", f"beam:model={path}", "--iterations", 2) for path in (model, tmp_path / "m")]
+    answers = [
+        run_json("solve", "ta051", "--algorithm", f"beam:model={path}", "--iterations", 2)
+        for path in (model, tmp_path / "m")
+    ]
     assert answers[0]["sequence"] == answers[1]["sequence"]
 
 
@@ -90,7 +95,9 @@ def test_a_bad_model_is_refused_by_name(model, tmp_path, change, cause):
 
 def test_bad_requests_are_refused_before_any_work(shops, tmp_path):
     assert "two instances" in refusal("learn", "ta001", "--output", tmp_path / "m")
-    assert "makespan, flowtime or tardiness" in refusal("learn", "ta001..ta002", "--problem", "no-wait", "--output", tmp_path / "m")
+    assert "makespan, flowtime or tardiness" in refusal(
+        "learn", "ta001..ta002", "--problem", "no-wait", "--output", tmp_path / "m"
+    )
     assert "cannot write" in refusal("learn", *shops, "--output", tmp_path / "no/m")
     assert "the instance" in refusal("learn", *shops, "--output", shops[3])
     assert list(tmp_path.iterdir()) == []

@@ -8,18 +8,25 @@ import pytest
 
 from program import run, run_json
 
-SIGNATURE = "6d24d6e1233e28b2"
+SIGNATURE = "3a4e9c7b5c0c8997"
+LEARNED = "1e5fff8031c04762"
 RESCHEDULING = "750714c3a7afca05"
 
 EXPERIMENTS = [
     ("makespan", ["ta011", "ta051", "wide.json"], ["neh", "ig", "ig-batch", "sgat"], "iterations = 6"),
-    ("makespan", ["ta021", "ta042"], ["auto"], "iterations = 1500"),
     ("makespan", ["ta061", "wide.json"], ["beam", "beam:guide=gap,distinct=yes"], "iterations = 4"),
     ("makespan", ["ta031"], ["sgat", "ig"], "iterations = 30\nislands = 3\nmigrate_every = 10"),
-    ("flowtime", ["ta041"], ["ech2", "ih7", "ig", "ig-batch", "anneal", "beam", "auto"], "iterations = 6"),
-    ("tardiness", ["due.json"], ["neh-edd", "ig-rls", "ig-batch", "beam", "auto"], "iterations = 6"),
+    ("flowtime", ["ta041"], ["ech2", "ih7", "ig", "ig-batch", "anneal", "beam"], "iterations = 6"),
+    ("tardiness", ["due.json"], ["neh-edd", "ig-rls", "ig-batch", "beam"], "iterations = 6"),
     ("no-wait", ["ta041"], ["bih", "memetic", "auto"], "iterations = 6"),
     ("new-orders", ["ta041"], ["ig", "sgat", "rvns", "auto"], "iterations = 6"),
+]
+# Apart, since a new model changes these alone.
+WITH_MODELS = [
+    ("makespan", ["ta021", "ta042"], ["auto"], "iterations = 1500"),
+    ("makespan", ["ta081", "wide.json"], ["beam:guide=learned,width=12"], "iterations = 3"),
+    ("flowtime", ["ta041"], ["beam:guide=learned,width=50", "auto"], "iterations = 4"),
+    ("tardiness", ["due.json"], ["beam:guide=learned,width=50", "auto"], "iterations = 5"),
 ]
 DISRUPTIONS = [
     ("disrupted", ["ta011", "ta041"], ["auto", "ig:d=2"], "iterations = 6\nalpha = [0.1, 0.9]\ntolerance = 5"),
@@ -67,6 +74,7 @@ def signature(folder, ranks, threads, simd, experiments, more=()):
 )
 def test_same_seed_same_answer(folder, ranks, threads, simd):
     assert signature(folder, ranks, threads, simd, EXPERIMENTS) == SIGNATURE
+    assert signature(folder, ranks, threads, simd, WITH_MODELS) == LEARNED
     assert signature(folder, ranks, threads, simd, DISRUPTIONS, ANSWERS) == RESCHEDULING
 
 
