@@ -15,7 +15,7 @@ namespace {
 
 // The levels are uniform on 0 to 1, one for each job and for each machine. The strength is the
 // instance's own, likewise.
-struct Operation {
+struct Levels {
     double job_level;
     double machine_level;
     double strength;
@@ -23,7 +23,7 @@ struct Operation {
 
 struct KindOfTimes {
     const char* name;
-    Time (*draw)(Random&, const Operation&);
+    Time (*draw)(Random&, const Levels&);
 };
 
 // Times lie around a level that the job or the machine has.
@@ -33,25 +33,22 @@ Time correlated(Random& rng, double level, double strength) {
            rng.between(0, 2 * reach);
 }
 
-Time geometric(Random& rng, const Operation& /*any*/) {
+Time geometric(Random& rng, const Levels& /*any*/) {
     Time time = 1;
     while (!rng.chance(0.02)) ++time;
     return time;
 }
 
 constexpr std::array<KindOfTimes, 7> kKindsOfTimes{{
-    {"uniform", [](Random& rng, const Operation&) { return rng.between(1, 99); }},
-    {"narrow", [](Random& rng, const Operation&) { return rng.between(35, 65); }},
-    {"large", [](Random& rng, const Operation&) { return rng.between(10, 990); }},
+    {"uniform", [](Random& rng, const Levels&) { return rng.between(1, 99); }},
+    {"narrow", [](Random& rng, const Levels&) { return rng.between(35, 65); }},
+    {"large", [](Random& rng, const Levels&) { return rng.between(10, 990); }},
     {"exponential", geometric},
-    {"sparse",
-     [](Random& rng, const Operation&) { return rng.chance(0.4) ? 0 : rng.between(1, 99); }},
+    {"sparse", [](Random& rng, const Levels&) { return rng.chance(0.4) ? 0 : rng.between(1, 99); }},
     {"by-machine",
-     [](Random& rng, const Operation& at) {
-         return correlated(rng, at.machine_level, at.strength);
-     }},
+     [](Random& rng, const Levels& at) { return correlated(rng, at.machine_level, at.strength); }},
     {"by-job",
-     [](Random& rng, const Operation& at) { return correlated(rng, at.job_level, at.strength); }},
+     [](Random& rng, const Levels& at) { return correlated(rng, at.job_level, at.strength); }},
 }};
 
 }  // namespace

@@ -20,6 +20,8 @@ std::vector<std::string> term_names(Objective objective) {
                                             : SumTerms(objective, {}).names();
 }
 
+double as_stored(double weight) { return std::round(weight * 1e4) / 1e4 + 0.0; }
+
 // Of the problem and the weights, so that it holds however the text was saved.
 std::string checksum(const Model& model) {
     std::uint64_t sum = derive_seed(0, name_of(model.objective));
@@ -108,7 +110,7 @@ Model Model::parse(std::string_view file, const std::string& text, Objective obj
         std::vector<double>& row = model.weights.emplace_back();
         try {
             for (const std::string& word : words)
-                row.push_back(parse_real("a weight", word, -1e3, 1e3));
+                row.push_back(as_stored(parse_real("a weight", word, -1e3, 1e3)));
         } catch (const InputError& error) {
             lines.fail(damaged + ": " + error.what());
         }
@@ -126,7 +128,7 @@ std::string Model::text() const {
                                    fmt::join(Statistics::descriptor_names(objective), " "));
     auto row = rounded.weights.begin();
     for (const std::string& name : term_names(objective)) {
-        for (double& weight : *row) weight = std::round(weight * 1e4) / 1e4 + 0.0;
+        for (double& weight : *row) weight = as_stored(weight);
         text += fmt::format("{:<22}{:8.4f}\n", name, fmt::join(*row++, " "));
     }
     return text + "checksum " + checksum(rounded) + "\n";
