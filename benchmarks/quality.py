@@ -4,8 +4,9 @@
     benchmarks/quality.py --instances ta051 100x20:4 --time 2 --solvers build/benchmarks/bench_baseline auto@0.01
 
 An instance is anything that flowisle reads, a range such as ta001..ta120, or JOBSxMACHINES:COUNT
-for generated ones. A solver is an algorithm of flowisle or the path of a program that behaves as
-bench_baseline does, then optionally @SHARE of the time, then optionally *THREADS. Every sequence is
+for generated ones, then optionally :KIND of times. A solver is an algorithm of flowisle, the path of
+another flowisle and after a space its algorithm, or the path of a program that behaves as
+bench_baseline does. Then come optionally @SHARE of the time, *THREADS and ^RANKS. Every sequence is
 evaluated again here. The table gives mean gaps in percent, to the best known value where there is
 one and otherwise to the first solver.
 """
@@ -68,13 +69,15 @@ def output(*command: object, feed: str = "") -> str:
 def sources(word: str, problem: str, folder: str) -> Iterator[str]:
     if match := re.fullmatch(r"ta(\d+)\.\.ta(\d+)", word):
         yield from (f"ta{number:03}" for number in range(int(match[1]), int(match[2]) + 1))
-    elif match := re.fullmatch(r"(\d+)x(\d+):(\d+)", word):
-        kind = "tardiness" if problem == "tardiness" else "taillard"
+    elif match := re.fullmatch(r"(\d+)x(\d+):(\d+)(?::(.+))?", word):
+        kind = ["tardiness" if problem == "tardiness" else "taillard"]
+        if match[4]:
+            kind = ["varied", "--times", match[4], *(["--due-dates"] if problem == "tardiness" else [])]
         for count in range(1, int(match[3]) + 1):
-            path = f"{folder}/{match[1]}x{match[2]}-{count}.json"
+            path = f"{folder}/{match[1]}x{match[2]}-{match[4]}-{count}.json"
             seed = f"{match[1]}{match[2]}{count}"
             shape = ("--jobs", match[1], "--machines", match[2])
-            output(FLOWISLE, "generate", kind, *shape, "--seed", seed, "--output", path, "--quiet")
+            output(FLOWISLE, "generate", *kind, *shape, "--seed", seed, "--output", path, "--quiet")
             yield path
     else:
         yield word
@@ -87,19 +90,22 @@ def load(source: str) -> Instance:
 
 
 def solve(problem: str, instance: Instance, solver: str, seconds: float, seed: int) -> Result:
+    solver, _, ranks = solver.partition("^")
     solver, _, threads = solver.partition("*")
     solver, _, share = solver.partition("@")
+    program, _, solver = solver.rpartition(" ")
     seconds *= float(share or 1)
     found: dict[str, Any]
     options = f"--algorithm {solver} --time {seconds:g} --seed {seed} --threads {threads or 1}"
-    if "/" in solver:
+    if "/" in solver.partition(":")[0]:
         rows = [instance.size.split("x"), *instance.times, instance.due]
         feed = "\n".join(" ".join(map(str, row)) for row in rows)  # type: ignore[call-overload]
         words = [int(word) for word in output(solver, problem, seconds, seed, feed=feed).split()]
         found = {"objective": words[0], "iterations": words[1], "sequence": words[2:]}
     else:
         command = ("solve", instance.source, "--problem", problem, "--json", "--quiet")
-        found = json.loads(output(FLOWISLE, *command, *options.split()))
+        launcher = ("mpirun", "--bind-to", "none", "-np", ranks) if ranks else ()
+        found = json.loads(output(*launcher, program or FLOWISLE, *command, *options.split()))
     objective = instance.objective(problem, found["sequence"])
     if objective != found["objective"]:
         raise ValueError(f"{solver} claims {found['objective']} on {instance.name}: {objective}")
@@ -164,7 +170,9 @@ def main() -> None:
                 ]
         results = {key: [future.result() for future in runs] for key, runs in futures.items()}
 
-    best = {key[0].name: runs[0].best_known for key, runs in results.items() if runs[0].best_known}
+    best = {
+        key[0].name: runs[0].best_known for key, runs in results.items() if runs[0].best_known and " " not in key[1]
+    }
     if args.best:
         with open(args.best[0], newline="", encoding="utf-8") as file:
             rows = [row for row in csv.DictReader(file) if row[args.best[1]]]

@@ -66,7 +66,11 @@ protected:
     /// A step that does several iterations side by side says so, and so many steps in all are then
     /// to be passed over. That keeps an iteration the same work on any number of threads.
     void took_iterations(int count) { taken_ahead_ += count - 1; }
-    bool step_was_taken() { return taken_ahead_ > 0 && taken_ahead_-- > 0; }
+    bool step_was_taken() {
+        if (taken_ahead_ <= 0) return false;
+        --taken_ahead_;
+        return true;
+    }
 
 private:
     // Apart, so that no two threads write to one cache line.

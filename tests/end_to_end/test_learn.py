@@ -115,9 +115,8 @@ def test_a_signal_leaves_the_model_so_far(shops, tmp_path):
 
 def test_results_hold_the_model(model, tmp_path):
     def campaign(replicates, algorithms='"auto:model=own.model"'):
-        (tmp_path / "c.toml").write_text(
-            f'replicates = {replicates}\n[[experiment]]\ninstances = ["ta051"]\nalgorithms = [{algorithms}]\niterations = 3\n'
-        )
+        experiment = f'[[experiment]]\ninstances = ["ta051"]\nalgorithms = [{algorithms}]\niterations = 3\n'
+        (tmp_path / "c.toml").write_text(f"replicates = {replicates}\n{experiment}")
         return "run", tmp_path / "c.toml", "--output"
 
     def stored(folder, column):
