@@ -18,7 +18,8 @@ public:
     virtual int index() const = 0;
 
     /// Sends to the peer `distance` places further round, and waits for the message of the one as
-    /// far back. Empty if the deadline expires first.
+    /// far back. Empty if the deadline expires first. Once it has, nothing is sent or taken: the
+    /// caller may have left out calls that the others still make.
     virtual std::optional<std::string> shift(int distance, std::string message,
                                              Deadline& deadline) = 0;
 };

@@ -33,6 +33,7 @@ void MigrationChannel::exchange() {
 }
 
 std::optional<Bytes> MigrationChannel::shift(int distance, Bytes message, Deadline& deadline) {
+    if (deadline.expired()) return std::nullopt;
     const TimeSheet::Timer timer(sheet_, Activity::communication);
     ranks_.send((index() + distance) % count(), kPeerTag, std::move(message));
     std::deque<Bytes>& inbox = from_peers_[(index() + count() - distance) % count()];

@@ -16,13 +16,13 @@ std::string option(const ExperimentRecord& experiment, const std::string& key,
     return experiment.options.contains(key) ? experiment.options.at(key) : default_value;
 }
 
-// Null if the results come from a program with other algorithms.
-std::shared_ptr<const AlgorithmEntry> entry_of(const Catalogue& catalogue,
-                                               const SolveOptions& options) {
+// Empty if the results come from a program with other algorithms, or if the spelling is wrong.
+std::optional<Algorithm> known_algorithm(const Catalogue& catalogue, const std::string& spelling,
+                                         const std::string& problem) {
     try {
-        return catalogue.algorithm(split_mixture(options.algorithm).front(), options.problem).owner;
+        return catalogue.algorithm(spelling, problem);
     } catch (const InputError&) {
-        return nullptr;
+        return std::nullopt;
     }
 }
 
@@ -45,10 +45,11 @@ SolveOptions options_of(const ExperimentRecord& experiment, const std::string& a
 void keep_files(ExperimentRecord& experiment, const Catalogue& catalogue, const TextOf& text_of) {
     for (const std::string& mixture : experiment.algorithms) {
         for (const std::string& spelling : split_mixture(mixture)) {
-            catalogue.algorithm(spelling, experiment.problem)
-                .parameters.read_files([&](const std::string& path) {
-                    return experiment.options[std::string(kFileOption) + path] = text_of(path);
-                });
+            auto algorithm = known_algorithm(catalogue, spelling, experiment.problem);
+            if (!algorithm) continue;
+            algorithm->parameters.read_files([&](const std::string& path) {
+                return experiment.options[std::string(kFileOption) + path] = text_of(path);
+            });
         }
     }
 }
@@ -82,7 +83,9 @@ Estimate estimate_trial(const Catalogue& catalogue, const ExperimentRecord& expe
         budgets = procedure->budgets(experiment, instance.jobs);
         break;
     }
-    const auto entry = budgets ? nullptr : entry_of(catalogue, options);
+    const auto first =
+        known_algorithm(catalogue, split_mixture(options.algorithm).front(), options.problem);
+    const AlgorithmEntry* entry = first && !budgets ? first->entry : nullptr;
     const double per_factor = seconds_at(1, instance.jobs, instance.machines);
     const double limit = std::min(options.budget.seconds.value_or(kNever),
                                   options.time_factor.value_or(kNever) * per_factor);

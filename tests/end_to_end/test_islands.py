@@ -229,6 +229,15 @@ def test_the_ranks_of_auto_make_a_wide_pass_together(tmp_path, problem):
     assert run_json("solve", shop, "--problem", problem, *target, ranks=3, timeout=200)["islands"] == 3
 
 
+def test_a_budget_may_end_at_any_point_of_a_joint_pass(tmp_path):
+    run("generate", "taillard", "--jobs", 120, "--machines", 50, "--output", tmp_path / "shop.json")
+    experiment = '[[experiment]]\ninstances = ["shop.json"]\nranks_per_trial = 3\ntime = {}\n'
+    budgets = "".join(experiment.format(milliseconds / 1000) for milliseconds in range(2, 22, 2))
+    (tmp_path / "c.toml").write_text("replicates = 10\n" + budgets)
+    run("run", tmp_path / "c.toml", "--output", tmp_path / "results", ranks=3)
+    assert run_json("verify", tmp_path / "results")["checked"] == 100
+
+
 @pytest.mark.parametrize(
     "options, cause",
     [
