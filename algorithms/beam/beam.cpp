@@ -103,7 +103,8 @@ PassResult Beam::pass(const PassPlan& plan, Deadline& deadline) {
     if (learned_ != nullptr) learned_->arrange(open);
     level_.start_pass(std::move(open), most);
     shard_.reset();
-    if (plan.peers != nullptr) shard_.emplace(*plan.peers, level_, *learned_, jobs, most);
+    if (plan.peers != nullptr)
+        shard_ = std::make_unique<Shard>(*plan.peers, level_, *learned_, jobs, most);
     if (!shard_) trail_.reset(trail_steps(jobs, most));
 
     PassResult result{.exhaustive = exact && learned_ == nullptr};

@@ -89,7 +89,7 @@ private:
     Pace pace_;
     std::vector<Worker> workers_;
     double megabytes_;
-    std::optional<Shard> shard_;
+    std::unique_ptr<Shard> shard_;
     /// The children that have passed the screening.
     std::vector<Step> candidates_;
     Ratings ratings_;

@@ -203,14 +203,15 @@ private:
         const double log_left = progress.log_left();
         const double fade = progress.left / (progress.left + terms.shape_fade);
         std::array<float, kMaxMachines> heights;
+        float highest = -kNoChild;
         float lift = 0;
         for (int turn = 0; turn < machines_; ++turn) {
             const int i = machine_at(side_, turn, machines_);
             if (turn > 0) lift = std::max(0.0F, lift + strides_[i] - best[gaps_at(side_) + i]);
             heights[i] = best[at(kBounds) + i] + best[at(kLifts) + i] + lift;
+            highest = std::max(highest, heights[i]);
         }
-        inflated_hinge_ = *std::max_element(heights.begin(), heights.begin() + machines_) -
-                          single(terms.inflated_margin.at(log_left) * shop_.deviation);
+        inflated_hinge_ = highest - single(terms.inflated_margin.at(log_left) * shop_.deviation);
         of_inflated_ = single(fade * terms.inflated.at(log_left) / (machines_ * shop_.deviation));
         of_lift_ = single(fade * terms.lift / machines_);
 
